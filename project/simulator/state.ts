@@ -52,22 +52,6 @@ export function frozen(v: Vec3): Vec3 {
   return Object.freeze([v[0] + 0, v[1] + 0, v[2] + 0] as const);
 }
 
-const copy = (v: Vec3): Vec3 => [v[0] + 0, v[1] + 0, v[2] + 0];
-
-/** A state that is not frozen and has no units, which is several times quicker to make. It shares no array with anything. */
-export function plainState(frame: Frame, velocity: Vec3, omega: Vec3): BodyState {
-  const q = fromMatrix(frame.rotation);
-  return {
-    position: copy(frame.position),
-    orientation: [q[0] + 0, q[1] + 0, q[2] + 0, q[3] + 0],
-    ypr: copy(toYpr(q)),
-    velocity: copy(velocity),
-    omega: copy(omega),
-    velocityInBody: copy(applyTransposed(frame.rotation, velocity)),
-    omegaInBody: copy(applyTransposed(frame.rotation, omega)),
-  };
-}
-
 /** Freezing is most of a state's cost, so a vector that has not changed since the `last` state is used again. */
 const kept = (v: Vec3, last: Vec3 | undefined): Vec3 =>
   last !== undefined && last[0] === v[0] && last[1] === v[1] && last[2] === v[2] ? last : frozen(v);

@@ -1,4 +1,5 @@
 import { vi } from 'vitest';
+import { CompiledLaws } from '../../project/engine/coupling/compiled-laws.js';
 import { CompiledLinkage } from '../../project/engine/coupling/compiled-linkage.js';
 import { Share } from '../../project/engine/coupling/share.js';
 import { Multibody } from '../../project/engine/dynamics/multibody.js';
@@ -8,6 +9,7 @@ export function uncompiled(action: () => void): void {
   const { prepare } = Share.prototype;
   const spies = [
     vi.spyOn(Multibody.prototype, 'useCompiled').mockReturnValue(),
+    vi.spyOn(CompiledLaws.prototype, 'prepare').mockReturnValue(undefined as never),
     vi.spyOn(CompiledLinkage.prototype, 'prepare').mockReturnValue(false),
     vi.spyOn(Share.prototype, 'prepare').mockImplementation(function (this: Share) {
       prepare.call(this, false);

@@ -1,7 +1,19 @@
 /** A spring and damper between two points. Its stretch stores energy and its damper dissipates it, so it does no work of its own. */
-import { Law } from '../coupling/law.js';
+import { Law, type LawFormula } from '../coupling/law.js';
 import { FORCE, POSITION, type Site, VELOCITY } from '../coupling/site.js';
 import { type Attachment, PRESENT } from '../dynamics/attachment.js';
+import {
+  divide,
+  dot,
+  ifGreater,
+  minus,
+  negate,
+  plus,
+  root,
+  scaled,
+  sum,
+  times,
+} from '../dynamics/codegen/expression.js';
 import { DISSIPATED } from '../dynamics/ode-system.js';
 
 interface Design {
@@ -46,6 +58,24 @@ export class Spring extends Law {
     const tension = stiffness * (line[LENGTH] - length) + damping * line[RATE];
     sites[0].add(FORCE, tension * line[0], tension * line[1], tension * line[2]);
     sites[1].add(FORCE, -tension * line[0], -tension * line[1], -tension * line[2]);
+  }
+
+  override get formula(): LawFormula {
+    const design = this.#design;
+    return {
+      key: 'spring',
+      numbers: [design.length, design.stiffness, design.damping],
+      exert([a, b], [length, stiffness, damping]) {
+        const way = sum(b.position, a.position.map(negate));
+        const distance = root(dot(way, way));
+        const along = scaled(way, ifGreater(distance, 0, divide(1, distance)));
+        const rate = dot(along, sum(b.velocity, a.velocity.map(negate)));
+        const force = scaled(along, plus(times(stiffness, minus(distance, length)), times(damping, rate)));
+        a.push(force);
+        b.push(force.map(negate));
+        return [0, times(damping, times(rate, rate))];
+      },
+    };
   }
 
   override account(sites: readonly Site[], power: Float64Array): void {

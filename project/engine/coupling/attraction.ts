@@ -1,5 +1,17 @@
 /** The pull strength / r² between pairs of points. A system's attractions are merged, so that a pair costs only its arithmetic. */
-import { Law } from './law.js';
+import {
+  divide,
+  dot,
+  ifGreater,
+  negate,
+  plus,
+  root,
+  scaled,
+  sum,
+  type Term,
+  times,
+} from '../dynamics/codegen/expression.js';
+import { Law, type LawFormula } from './law.js';
 import { type Anchor, FORCE, POSITION, type Site } from './site.js';
 
 /** Each site's position and then its force. */
@@ -35,6 +47,27 @@ export class Attraction extends Law {
     }
     const merged = new Attraction(attractions[0].id, [...indices.keys()], pairs, strengths);
     return [merged, ...laws.filter((law) => !(law instanceof Attraction))];
+  }
+
+  override get formula(): LawFormula {
+    const pairs = this.#pairs;
+    return {
+      key: `attraction ${pairs}`,
+      numbers: Array.from(this.#strengths),
+      exert(sites, strengths) {
+        let work: Term = 0;
+        for (const [pair, strength] of strengths.entries()) {
+          const [a, b] = [sites[pairs[2 * pair]], sites[pairs[2 * pair + 1]]];
+          const way = sum(b.position, a.position.map(negate));
+          const square = dot(way, way);
+          const force = scaled(way, ifGreater(square, 0, divide(strength, times(square, root(square)))));
+          a.push(force);
+          b.push(force.map(negate));
+          work = plus(work, dot(force, sum(a.velocity, b.velocity.map(negate))));
+        }
+        return [work, 0];
+      },
+    };
   }
 
   exert(sites: readonly Site[]): void {

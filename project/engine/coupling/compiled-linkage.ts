@@ -4,14 +4,11 @@
  */
 import type { Attachment } from '../dynamics/attachment.js';
 import { isCompilable } from '../dynamics/codegen/compiled-dynamics.js';
-import { type Inputs, treeExpressions } from '../dynamics/codegen/derivative.js';
 import { read, reads, type Term } from '../dynamics/codegen/expression.js';
-import { LoadInputs } from '../dynamics/codegen/load-inputs.js';
-import { Allocator, compiled, doubles, Tenant } from '../dynamics/codegen/memory.js';
-import { propertiesOf, propertyCount, shapeOf } from '../dynamics/codegen/property-inputs.js';
+import { Allocator, compiled, doubles } from '../dynamics/codegen/memory.js';
 import { NONE } from '../dynamics/codegen/spatial.js';
 import { addRates, displace } from '../dynamics/generalized.js';
-import type { Multibody } from '../dynamics/multibody.js';
+import { CompiledTrees } from './compiled-trees.js';
 import type { Equality, EqualityRow, FrameTerms } from './equality.js';
 import { LINEAR, type Linkage } from './linkage.js';
 import { LinkageExpressions, movingFrameTerms } from './linkage-expressions.js';
@@ -27,16 +24,6 @@ const MAX_CABLES = 3;
 /** The time is the first number in memory. */
 const TIME = 0;
 
-interface Place extends Inputs {
-  readonly multibody: Multibody;
-  readonly share: Share;
-  /** Of a fixed base's origin, which its quaternion follows. */
-  readonly origin: number;
-  readonly loads: LoadInputs;
-  /** That of its loads in this span. */
-  variant: number;
-}
-
 interface Functions {
   readonly derivative: () => void;
   readonly projection: () => void;
@@ -44,24 +31,21 @@ interface Functions {
 
 export class CompiledLinkage {
   readonly #linkage: Linkage;
-  readonly #places: readonly Place[];
+  readonly #shares: readonly Share[];
+  /** Where each one's state is in memory. */
+  readonly #states: readonly number[];
+  readonly #trees: CompiledTrees;
   /** The frames that do not move, and where their axes and origins are kept. */
   readonly #fixed: readonly { attachment: Attachment; frame: MovingFrame; at: number }[];
   /** The numbers that change with time. */
   readonly #given: readonly { equality: Equality; values: Float64Array; at: number }[];
-  /** The numbers that can change between spans: gravity, the fixed poses, and the bodies' properties. They start at `#constantsAt`. */
-  readonly #constants: Float64Array;
-  readonly #constantsAt: number;
   readonly #resultAt: number;
-  readonly #tenant = new Tenant();
-  #properties: readonly unknown[] = [];
   /** The functions at hand, the rows that they were made for, and the cables among those. */
   #functions: Functions | undefined;
   #rows: readonly EqualityRow[] = [];
   #cables: readonly EqualityRow[] = [];
-  /** Those that it has had for these constants, by loads and rows. */
+  /** Those that it has had for this pattern of constants, by loads and rows. */
   readonly #known = new Map<string, Functions>();
-  #stale = true;
 
   /** `shares` are those of the linkage's multibodies. Undefined if only the general algorithms cover it. */
   static of(linkage: Linkage, shares: readonly Share[]): CompiledLinkage | undefined {
@@ -73,9 +57,11 @@ export class CompiledLinkage {
     const covered =
       blocks.every(({ equality }) => equality.formula !== undefined) &&
       shares.every(({ multibody }) => isCompilable(multibody.equations));
-    return covered && linkage.dofCount <= MAX_DOFS && entries <= MAX_ENTRIES && cableRows.length <= MAX_CABLES
-      ? new CompiledLinkage(linkage, shares)
-      : undefined;
+    if (!covered || linkage.dofCount > MAX_DOFS || entries > MAX_ENTRIES || cableRows.length > MAX_CABLES)
+      return undefined;
+    const made = new CompiledLinkage(linkage, shares);
+    const results = shares.reduce((sum, { out }) => sum + out.length, rows.length);
+    return made.#resultAt + results <= doubles.length ? made : undefined;
   }
 
   private constructor(linkage: Linkage, shares: readonly Share[]) {
@@ -83,80 +69,48 @@ export class CompiledLinkage {
     const { blocks } = linkage.loops;
     memory.take(1);
     const states = shares.map(({ y }) => memory.take(y.length));
+    this.#shares = shares;
+    this.#states = states;
     this.#linkage = linkage;
     this.#given = blocks.flatMap(({ equality }) => {
       const values = equality.formula?.given;
       return values === undefined ? [] : [{ equality, values, at: memory.take(values.length) }];
     });
-    // Gravity is the first of the constants.
-    this.#constantsAt = memory.take(3);
-    const origins = shares.map(({ multibody }) => memory.take(7 + propertyCount(multibody.tree)));
-    this.#fixed = blocks.flatMap(({ equality, frames }) =>
+    const fixed = blocks.flatMap(({ equality, frames }) =>
       equality.attachments.flatMap((attachment, i) =>
-        attachment.moves ? [] : [{ attachment, frame: frames[i], at: memory.take(12) }],
+        attachment.moves ? [] : [{ attachment, frame: frames[i] }],
       ),
     );
-    this.#constants = new Float64Array(memory.used - this.#constantsAt);
-    this.#places = shares.map((share, i) => {
-      const { multibody, lawLoads } = share;
-      return {
+    this.#trees = new CompiledTrees(
+      shares.map(({ multibody, lawLoads }, i) => ({
         multibody,
-        share,
         q: states[i],
         v: states[i] + multibody.tree.positionCount,
-        origin: origins[i],
-        properties: origins[i] + 7,
-        loads: new LoadInputs(multibody.equations, multibody.solidNodes, lawLoads, memory),
-        variant: 0,
-      };
-    });
+        lawLoads,
+      })),
+      12 * fixed.length,
+      memory,
+    );
+    this.#fixed = fixed.map((each, i) => ({ ...each, at: this.#trees.ownAt + 12 * i }));
     this.#resultAt = memory.used;
-  }
-
-  #set(at: number, values: ArrayLike<number>, from: number, count: number): void {
-    const constants = this.#constants;
-    for (let k = 0, i = at - this.#constantsAt; k < count; k++, i++) {
-      if (constants[i] === values[from + k]) continue;
-      constants[i] = values[from + k];
-      this.#stale = true;
-    }
   }
 
   /** Makes it ready for a span under the present loads, if it covers the linkage's present properties. */
   prepare(): boolean {
-    const places = this.#places;
-    for (let i = 0; i < places.length; i++) {
-      const { multibody, origin } = places[i];
-      if (multibody.equations.solver.standIn !== undefined) return false;
-      if (!multibody.tree.free) this.#set(origin, multibody.state, multibody.baseAt, 7);
-      if (multibody.equations.inertia.nodes !== this.#properties[i]) this.#takeProperties();
-    }
-    this.#set(this.#constantsAt, places[0].multibody.equations.gravity, 0, 3);
+    const shares = this.#shares;
+    const trees = this.#trees;
+    for (let i = 0; i < shares.length; i++)
+      if (shares[i].multibody.equations.solver.standIn !== undefined) return false;
     for (const { frame, at } of this.#fixed) {
-      this.#set(at, frame.axes, 0, 9);
-      this.#set(at + 9, frame.position, 0, 3);
+      for (let k = 0; k < 9; k++) trees.set(at + k, frame.axes[k]);
+      for (let k = 0; k < 3; k++) trees.set(at + 9 + k, frame.position[k]);
     }
-    if (this.#stale) {
-      this.#functions = undefined;
-      this.#known.clear();
-    }
-    if (this.#tenant.claim() || this.#stale) doubles.set(this.#constants, this.#constantsAt);
-    this.#stale = false;
-    for (const place of places) {
-      const variant = place.loads.write();
-      if (variant !== place.variant) this.#functions = undefined;
-      place.variant = variant;
-    }
-    this.#tenant.keep(places[places.length - 1].loads.end);
+    trees.prepare();
+    trees.keep();
+    if (trees.newPattern) this.#known.clear();
+    if (trees.newPattern || trees.newLoads) this.#functions = undefined;
+    trees.newPattern = trees.newLoads = false;
     return true;
-  }
-
-  #takeProperties(): void {
-    for (const { multibody, properties } of this.#places) {
-      const values = propertiesOf(multibody.equations);
-      this.#set(properties, values, 0, values.length);
-    }
-    this.#properties = this.#places.map(({ multibody }) => multibody.equations.inertia.nodes);
   }
 
   /** Takes up the rows that the linkage has selected. Returns false if it does not cover those, as when a taut cable is left out. */
@@ -169,18 +123,17 @@ export class CompiledLinkage {
     if (same) return true;
     this.#rows = rows.filter(({ position }) => position >= 0);
     this.#cables = this.#rows.filter(({ oneSided }) => oneSided);
-    const choice = `${this.#places.map(({ variant }) => variant)} ${rows.map(({ position }) => +(position >= 0))}`;
+    const choice = `${this.#trees.variants} ${rows.map(({ position }) => +(position >= 0))}`;
     this.#functions = this.#known.get(choice) ?? this.#compile(choice);
     this.#known.set(choice, this.#functions);
     return true;
   }
 
   #compile(choice: string): Functions {
-    const multibodies = this.#places.map(({ multibody }) => multibody);
+    const multibodies = this.#shares.map(({ multibody }) => multibody);
     const key = JSON.stringify([
       choice,
-      Array.from(this.#constants, (value) => (isPlain(value) ? value : 2)).join(''),
-      this.#places.map(({ multibody, loads, variant }) => [shapeOf(multibody.tree), loads.key(variant)]),
+      this.#trees.key,
       this.#linkage.loops.blocks.map(({ equality: { formula, oneSided, attachments, joints } }) => [
         formula?.key,
         oneSided,
@@ -202,20 +155,9 @@ export class CompiledLinkage {
   }
 
   #expressions(): LinkageExpressions {
-    const constant = (at: number): Term => {
-      const value = this.#constants[at - this.#constantsAt];
-      return isPlain(value) ? value + 0 : read(at);
-    };
-    const vector = (at: number, count = 3): Term[] =>
-      Array.from({ length: count }, (_, k) => constant(at + k));
-    const gravity = vector(this.#constantsAt);
-    const trees = new Map(
-      this.#places.map((at) => {
-        const { multibody, origin, loads, variant } = at;
-        const setting = { constant, gravity, mount: vector(origin + 3, 4), origin: vector(origin) };
-        return [multibody, treeExpressions(multibody.tree, at, setting, loads.terms(variant, read(TIME)))];
-      }),
-    );
+    const vector = (at: number): Term[] => this.#trees.constants(at, 3);
+    const { gravity } = this.#trees;
+    const trees = this.#trees.expressions(read(TIME), 0);
     const frameOf = (attachment: Attachment): FrameTerms => {
       const tree = attachment.moves && attachment.part && trees.get(attachment.part.multibody);
       if (tree) return movingFrameTerms(attachment, tree, gravity);
@@ -232,7 +174,7 @@ export class CompiledLinkage {
     const terms = new Map(
       this.#linkage.loops.blocks.flatMap(({ equality, rows }) => {
         const positions = equality.joints.map(({ multibody, slot }) =>
-          read((this.#places.find((at) => at.multibody === multibody)?.q ?? 0) + slot.firstPosition),
+          read(this.#states[this.#linkage.multibodies.indexOf(multibody)] + slot.firstPosition),
         );
         const { at = 0, values = [] } = this.#given.find((each) => each.equality === equality) ?? {};
         const frames = equality.attachments.map(frameOf);
@@ -252,14 +194,12 @@ export class CompiledLinkage {
 
   /** Puts the trial state, and all that goes with it, in memory. */
   #writeTrial(): void {
-    const places = this.#places;
+    const shares = this.#shares;
     const given = this.#given;
-    this.#tenant.resume();
-    for (let n = 0; n < places.length; n++) {
-      const { share, q, loads } = places[n];
-      const { y } = share;
-      for (let i = 0; i < y.length; i++) doubles[q + i] = y[i];
-      loads.writeTrial();
+    this.#trees.resume();
+    for (let n = 0; n < shares.length; n++) {
+      const { y } = shares[n];
+      for (let i = 0, at = this.#states[n]; i < y.length; i++) doubles[at + i] = y[i];
     }
     for (let n = 0; n < given.length; n++) {
       const { values, at } = given[n];
@@ -269,15 +209,15 @@ export class CompiledLinkage {
 
   /** Writes each share's `out`, and each cable's multiplier. Returns false if a cable would have to push. */
   derivative(time: number): boolean {
-    const places = this.#places;
+    const shares = this.#shares;
     const cables = this.#cables;
     const { cableRows } = this.#linkage.loops;
     this.#writeTrial();
     doubles[TIME] = time;
     this.#functions?.derivative();
     let at = this.#resultAt;
-    for (let n = 0; n < places.length; n++) {
-      const { out } = places[n].share;
+    for (let n = 0; n < shares.length; n++) {
+      const { out } = shares[n];
       for (let i = 0; i < out.length; i++) out[i] = doubles[at++];
     }
     for (let n = 0; n < cableRows.length; n++) cableRows[n].multiplier = 0;
@@ -297,10 +237,8 @@ export class CompiledLinkage {
     for (let p = 0; p < rows.length; p++)
       if (!(Math.abs(doubles[this.#resultAt + 2 * dofCount + p]) <= LINEAR * rows[p].scale)) return false;
     let at = this.#resultAt;
-    for (const {
-      multibody: { tree },
-      share,
-    } of this.#places) {
+    for (const share of this.#shares) {
+      const { tree } = share.multibody;
       addRates(tree, share.y, doubles, at + dofCount);
       displace(tree, share.y, doubles, at);
       at += tree.dofCount;
@@ -308,6 +246,3 @@ export class CompiledLinkage {
     return true;
   }
 }
-
-/** Whether a number is built into the code, which lets whole terms drop out. */
-const isPlain = (value: number): boolean => value === 0 || Math.abs(value) === 1;

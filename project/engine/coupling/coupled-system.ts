@@ -9,6 +9,7 @@ import { Divergence, type Multibody } from '../dynamics/multibody.js';
 import { LEDGER_SIZE, type OdeSystem, WORK } from '../dynamics/ode-system.js';
 import { Attraction } from './attraction.js';
 import type { BaseDrive } from './base-drive.js';
+import { CompiledLaws } from './compiled-laws.js';
 import type { Law, OwnStates } from './law.js';
 import { LawField } from './law-field.js';
 import type { Linkage } from './linkage.js';
@@ -48,6 +49,9 @@ export class CoupledSystem implements OdeSystem, Projectable, SystemParts {
   readonly #driveShares: readonly Share[];
   readonly #linked: readonly LinkageShare[];
   readonly #field: LawField;
+  /** Code for the whole system, if it is small, and the same if that is in use for this span. */
+  readonly #whole: CompiledLaws | undefined;
+  #compiled: CompiledLaws | undefined;
   readonly #own: readonly OwnStates[];
   readonly #marked: readonly Float64Array[];
   readonly #state: Float64Array;
@@ -65,20 +69,27 @@ export class CoupledSystem implements OdeSystem, Projectable, SystemParts {
   constructor({ multibodies, laws, linkages, baseDrives }: SystemParts, tolerance: number) {
     this.multibodies = multibodies;
     this.laws = Attraction.merge(laws);
-    this.#field = new LawField(this.laws);
+    const trials = new Map(multibodies.map((each) => [each, new Float64Array(each.equations.size)]));
+    this.#field = new LawField(this.laws, trials);
     this.linkages = linkages;
     this.baseDrives = baseDrives;
     this.tolerance = Math.max(1e-13, tolerance * (laws.length > 0 ? WITH_LAWS : WITH_LINKAGES));
     this.positionCount = multibodies.reduce((sum, { tree }) => sum + tree.positionCount, 0);
     let position = 0;
     let velocity = this.positionCount;
-    this.#shares = multibodies.map((multibody) => {
-      const { size, positionCount, quaternions } = multibody.equations;
-      this.quaternions.push(...quaternions.map((at) => position + at));
-      const places = Int32Array.from({ length: size }, (_, i) =>
-        i < positionCount ? position++ : velocity++,
+    this.#shares = [...trials].map(([multibody, y]) => {
+      const { positionCount, dofCount, quaternions } = multibody.tree;
+      const share = new Share(
+        multibody,
+        position,
+        velocity,
+        y,
+        this.#field.loads.get(multibody) ?? NO_LAW_LOADS,
       );
-      return new Share(multibody, places, this.#field.loads.get(multibody) ?? NO_LAW_LOADS);
+      this.quaternions.push(...quaternions.map((at) => position + at));
+      position += positionCount;
+      velocity += dofCount;
+      return share;
     });
     const shares = new Map(this.#shares.map((share) => [share.multibody, share]));
     const shareOf = (multibody: Multibody): Share => shares.get(multibody) as Share;
@@ -86,6 +97,8 @@ export class CoupledSystem implements OdeSystem, Projectable, SystemParts {
     this.#unlinked = this.#shares.filter(({ multibody }) => !linked.has(multibody));
     this.#driveShares = baseDrives.map(({ multibody }) => shareOf(multibody));
     this.#linked = linkages.map((linkage) => new LinkageShare(linkage, linkage.multibodies.map(shareOf)));
+    this.#whole =
+      linkages.length > 0 ? undefined : CompiledLaws.of(this.#shares, this.#field, baseDrives.length > 0);
     this.#own = laws.flatMap(({ own }) => own ?? []);
     this.#marked = this.#own.map(({ values }) => values.slice());
     this.dofCount = velocity - this.positionCount;
@@ -130,12 +143,14 @@ export class CoupledSystem implements OdeSystem, Projectable, SystemParts {
     }
     // Each part keeps a copy of the integrator's memory, and the first the ledger.
     const memory = this.size + LEDGER_SIZE;
-    for (const { multibody, places } of this.#shares) {
+    for (const share of this.#shares) {
+      const { multibody } = share;
       const own = multibody.state;
-      for (let i = 0; i < places.length; i++) own[i] = state[places[i]];
-      for (let k = 0; k < INTEGRATOR_MEMORY; k++) own[places.length + LEDGER_SIZE + k] = state[memory + k];
+      const ledger = share.y.length;
+      share.take(state, own);
+      for (let k = 0; k < INTEGRATOR_MEMORY; k++) own[ledger + LEDGER_SIZE + k] = state[memory + k];
       for (let k = 0; k < LEDGER_SIZE; k++) {
-        own[places.length + k] += state[this.size + k];
+        own[ledger + k] += state[this.size + k];
         state[this.size + k] = 0;
       }
       multibody.changed();
@@ -177,24 +192,25 @@ export class CoupledSystem implements OdeSystem, Projectable, SystemParts {
       for (let k = 0; k < INTEGRATOR_MEMORY; k++)
         state[memory + k] = values[values.length - INTEGRATOR_MEMORY + k];
     }
-    for (const { multibody, places } of this.#shares) {
-      for (let i = 0; i < places.length; i++) state[places[i]] = multibody.state[i];
+    for (const share of this.#shares) {
+      const { multibody } = share;
+      share.put(multibody.state, state);
       for (let k = 0; k < INTEGRATOR_MEMORY; k++)
-        state[memory + k] = multibody.state[places.length + LEDGER_SIZE + k];
+        state[memory + k] = multibody.state[share.y.length + LEDGER_SIZE + k];
       multibody.leavePresent();
-      if (this.laws.length > 0 && !multibody.tree.free)
-        multibody.trialKinematics.placeBase(multibody.state, multibody.baseAt);
     }
+    this.#field.prepare();
     for (let k = 0; k < LEDGER_SIZE; k++) state[this.size + k] = 0;
-    for (const share of this.#unlinked) share.prepare(mayCompile);
+    this.#compiled = mayCompile ? this.#whole?.prepare() : undefined;
+    if (this.#compiled === undefined) for (const share of this.#unlinked) share.prepare(mayCompile);
     for (const share of this.#linked) share.prepare(mayCompile);
   }
 
   #fastest(): Multibody | undefined {
-    const speed = ({ multibody, places }: Share): number =>
-      places
-        .subarray(multibody.tree.positionCount)
-        .reduce((most, at) => Math.max(most, Math.abs(this.#state[at])), 0);
+    const speed = ({ multibody, velocitiesAt: at }: Share): number =>
+      this.#state
+        .subarray(at, at + multibody.tree.dofCount)
+        .reduce((most, rate) => Math.max(most, Math.abs(rate)), 0);
     return this.#shares.toSorted((p, q) => speed(q) - speed(p))[0]?.multibody;
   }
 
@@ -208,7 +224,7 @@ export class CoupledSystem implements OdeSystem, Projectable, SystemParts {
 
   #spread(y: Float64Array): void {
     const shares = this.#shares;
-    for (let i = 0; i < shares.length; i++) shares[i].take(y);
+    for (let i = 0; i < shares.length; i++) shares[i].take(y, shares[i].y);
   }
 
   derivative(time: number, y: Float64Array, out: Float64Array): void {
@@ -220,43 +236,45 @@ export class CoupledSystem implements OdeSystem, Projectable, SystemParts {
     for (const share of this.#shares) {
       const { equations } = share.multibody;
       equations.positionRates(share.y, share.out);
-      for (let i = 0; i < equations.positionCount; i++) out[share.places[i]] = share.out[i];
+      for (let i = 0; i < equations.positionCount; i++) out[share.positionsAt + i] = share.out[i];
     }
   }
 
   /** It writes the rates of the positions too. */
   accelerations(time: number, y: Float64Array, out: Float64Array, implicit: number): void {
-    const { baseDrives, size } = this;
+    const { baseDrives } = this;
+    const compiled = this.#compiled;
+    const own = this.#own;
+    const now = Math.max(0, this.#middle + time);
+    if (compiled === undefined || compiled.needsTrials) this.#spread(y);
+    for (let i = 0; i < baseDrives.length; i++) if (!baseDrives[i].idle) baseDrives[i].setTime(now);
+    for (let n = 0, at = this.positionCount + this.dofCount; n < own.length; n++)
+      for (let i = 0; i < own[n].count; i++) own[n].trial[i] = y[at++];
+    if (compiled !== undefined) compiled.derivative(time, now, y, out, implicit, this.size);
+    else this.#evaluateShares(time, now, out, implicit);
+    for (let n = 0, at = this.positionCount + this.dofCount; n < own.length; n++)
+      for (let i = 0; i < own[n].count; i++) out[at++] = own[n].rates[i];
+  }
+
+  #evaluateShares(time: number, now: number, out: Float64Array, implicit: number): void {
+    const { size } = this;
     const shares = this.#shares;
     const unlinked = this.#unlinked;
     const linked = this.#linked;
-    const now = Math.max(0, this.#middle + time);
     const choosing = this.#choosing;
     this.#choosing = false;
-    this.#spread(y);
-    for (let i = 0; i < baseDrives.length; i++) if (!baseDrives[i].idle) baseDrives[i].setTime(now);
     for (let i = 0; i < linked.length; i++) linked[i].setTime(now, choosing);
-    if (this.laws.length > 0) this.#applyLaws(now, y, out);
+    if (this.laws.length > 0) this.#field.evaluate(now);
     // A user's function may have read a link's state, which puts its kinematics back at the present.
     for (let i = 0; i < shares.length; i++)
       if (shares[i].multibody.atPresent) shares[i].multibody.leavePresent();
 
-    for (let i = 0; i < unlinked.length; i++) unlinked[i].evaluate(time, implicit);
-    for (let i = 0; i < linked.length; i++) linked[i].evaluate(time, implicit, choosing);
     for (let k = 0; k < LEDGER_SIZE; k++) out[size + k] = this.#field.power[k];
-    for (let i = 0; i < shares.length; i++) shares[i].give(out, size);
-  }
-
-  #applyLaws(time: number, y: Float64Array, out: Float64Array): void {
-    const shares = this.#shares;
-    const own = this.#own;
-    for (let i = 0; i < shares.length; i++)
-      if (shares[i].lawLoads !== NO_LAW_LOADS) shares[i].multibody.trialKinematics.update(shares[i].y);
-    for (let n = 0, at = this.positionCount + this.dofCount; n < own.length; n++)
-      for (let i = 0; i < own[n].count; i++) own[n].trial[i] = y[at++];
-    this.#field.evaluate(time);
-    for (let n = 0, at = this.positionCount + this.dofCount; n < own.length; n++)
-      for (let i = 0; i < own[n].count; i++) out[at++] = own[n].rates[i];
+    for (let i = 0; i < unlinked.length; i++) unlinked[i].evaluate(time, implicit, out, size);
+    for (let i = 0; i < linked.length; i++) {
+      linked[i].evaluate(time, implicit, choosing);
+      linked[i].give(out, size);
+    }
   }
 
   decayRates(y: Float64Array, out: Float64Array): void {
@@ -264,7 +282,7 @@ export class CoupledSystem implements OdeSystem, Projectable, SystemParts {
     for (const share of this.#shares) {
       const { equations, tree } = share.multibody;
       equations.decayRates(share.y, share.out);
-      out.set(share.out.subarray(0, tree.dofCount), share.places[tree.positionCount] - this.positionCount);
+      out.set(share.out.subarray(0, tree.dofCount), share.velocitiesAt - this.positionCount);
     }
   }
 
@@ -290,13 +308,11 @@ export class CoupledSystem implements OdeSystem, Projectable, SystemParts {
       if (!this.baseDrives[i].idle) this.baseDrives[i].catchUp(this.#driveShares[i].y);
     for (const share of this.#linked) share.project(this.baseDrives.length > 0);
     let moved = 0;
-    for (const { places, y: own } of this.#shares)
-      for (let i = 0; i < places.length; i++) moved = Math.max(moved, Math.abs(own[i] - y[places[i]]));
+    for (const share of this.#shares) moved = Math.max(moved, share.distanceFrom(y));
     // Beyond the integrator's error, it is the jolt of a kink in a drive.
     if (this.#driven && moved > 10 * this.tolerance)
       for (const share of this.#shares) y[this.size + WORK] += share.energyBeyond(y);
-    for (const { places, y: own } of this.#shares)
-      for (let i = 0; i < places.length; i++) y[places[i]] = own[i];
+    for (const share of this.#shares) share.put(share.y, y);
     return moved;
   }
 }

@@ -1,7 +1,8 @@
 /** The force −(b + c·|v|)·v on a point whose velocity through the air is v. */
 import type { Vec3 } from '../../math/vector.js';
+import { dot, negate, plus, root, scaled, sum, times } from '../dynamics/codegen/expression.js';
 import { DISSIPATED, WORK } from '../dynamics/ode-system.js';
-import { Law } from './law.js';
+import { Law, type LawFormula } from './law.js';
 import { type Anchor, FORCE, type Site, VELOCITY } from './site.js';
 
 const airspeed = new Float64Array(3);
@@ -29,6 +30,19 @@ export class Drag extends Law {
   exert(sites: readonly Site[]): void {
     const b = this.#resistance(sites[0]);
     sites[0].add(FORCE, -b * airspeed[0], -b * airspeed[1], -b * airspeed[2]);
+  }
+
+  override get formula(): LawFormula {
+    return {
+      key: 'drag',
+      numbers: [this.#linear, this.#quadratic, ...this.#wind],
+      exert([site], [linear, quadratic, ...wind]) {
+        const v = sum(site.velocity, wind.map(negate));
+        const force = scaled(v, negate(plus(linear, times(quadratic, root(dot(v, v))))));
+        site.push(force);
+        return [dot(force, wind), negate(dot(force, v))];
+      },
+    };
   }
 
   override account(sites: readonly Site[], power: Float64Array): void {

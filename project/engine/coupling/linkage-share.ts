@@ -53,6 +53,12 @@ export class LinkageShare {
     for (const share of shares) share.writeRates(implicit);
   }
 
+  /** Puts those in the system's ẏ, whose ledger starts at `out[ledger]`. */
+  give(out: Float64Array, ledger: number): void {
+    const shares = this.#shares;
+    for (let i = 0; i < shares.length; i++) shares[i].give(out, ledger);
+  }
+
   /** Chooses the rows for a step from the trial state. */
   choose(): void {
     const { linkage } = this;

@@ -4,63 +4,100 @@ import { readRates } from '../dynamics/generalized.js';
 import type { LawLoads } from '../dynamics/law-loads.js';
 import type { Multibody } from '../dynamics/multibody.js';
 import { LEDGER_SIZE } from '../dynamics/ode-system.js';
+import { RigidBody } from './rigid-body.js';
 
 export class Share {
   readonly multibody: Multibody;
-  /** For each of its own values, the place among the system's. */
-  readonly places: Int32Array;
+  /** Where its positions and its velocities start among the system's. */
+  readonly positionsAt: number;
+  readonly velocitiesAt: number;
   readonly y: Float64Array;
   readonly out: Float64Array;
   readonly lawLoads: LawLoads;
-  /** Its code, the properties that it was made for, and whether it is in use for this span. */
+  readonly #positionCount: number;
+  /** Its closed form and its code, and the properties that they were made for. */
+  #rigid: RigidBody | undefined;
   #compiled: CompiledDynamics | undefined;
-  #compiledFor: unknown;
+  #madeFor: unknown;
+  /** Which of them is in use for this span, if either is. */
+  #useRigid = false;
   #useCompiled = false;
 
-  constructor(multibody: Multibody, places: Int32Array, lawLoads: LawLoads) {
+  /** `y` is for its trial state. */
+  constructor(
+    multibody: Multibody,
+    positionsAt: number,
+    velocitiesAt: number,
+    y: Float64Array,
+    lawLoads: LawLoads,
+  ) {
     this.multibody = multibody;
-    this.places = places;
-    this.y = new Float64Array(places.length);
-    this.out = new Float64Array(places.length + LEDGER_SIZE);
+    this.positionsAt = positionsAt;
+    this.velocitiesAt = velocitiesAt;
+    this.y = y;
+    this.out = new Float64Array(y.length + LEDGER_SIZE);
     this.lawLoads = lawLoads;
+    this.#positionCount = multibody.tree.positionCount;
   }
 
-  /** Takes its trial state from the system's. */
-  take(y: Float64Array): void {
-    const { places, y: own } = this;
-    for (let i = 0; i < places.length; i++) own[i] = y[places[i]];
+  /** Copies its part of the system's `y` to `own`, which is laid out like its multibody's state. */
+  take(y: Float64Array, own: Float64Array): void {
+    const count = this.#positionCount;
+    const size = this.y.length;
+    for (let i = 0, at = this.positionsAt; i < count; i++) own[i] = y[at++];
+    for (let i = count, at = this.velocitiesAt; i < size; i++) own[i] = y[at++];
+  }
+
+  /** The other way. */
+  put(own: Float64Array, y: Float64Array): void {
+    const count = this.#positionCount;
+    const size = this.y.length;
+    for (let i = 0, at = this.positionsAt; i < count; i++) y[at++] = own[i];
+    for (let i = count, at = this.velocitiesAt; i < size; i++) y[at++] = own[i];
   }
 
   /** Puts its ẏ in the system's, whose ledger starts at `out[ledger]`. */
   give(out: Float64Array, ledger: number): void {
-    const { places, out: own } = this;
-    for (let i = 0; i < places.length; i++) out[places[i]] = own[i];
-    for (let k = 0; k < LEDGER_SIZE; k++) out[ledger + k] += own[places.length + k];
+    const { out: own } = this;
+    this.put(own, out);
+    for (let k = 0; k < LEDGER_SIZE; k++) out[ledger + k] += own[this.y.length + k];
   }
 
-  /** For one that is in no linkage: call before each span. Compiled code leaves no results in its equations. */
+  /** For one that is in no linkage: call before each span. Only the general algorithms leave results in its equations. */
   prepare(mayCompile: boolean): void {
-    const { multibody } = this;
-    this.#useCompiled = mayCompile;
+    const { multibody, lawLoads } = this;
+    this.#useRigid = this.#useCompiled = false;
     if (!mayCompile) return;
     const { nodes } = multibody.equations.inertia;
-    if (this.#compiledFor !== nodes) this.#compiled = multibody.compile(this.lawLoads);
-    this.#compiledFor = nodes;
+    if (this.#madeFor !== nodes) {
+      this.#rigid = lawLoads.nodes.length > 0 ? RigidBody.of(multibody) : undefined;
+      this.#compiled = undefined;
+      this.#madeFor = nodes;
+    }
+    this.#useRigid = this.#rigid?.prepare() === true;
+    if (this.#useRigid) return;
+    this.#compiled ??= multibody.compile(lawLoads);
+    this.#useCompiled = true;
     this.#compiled?.prepare(multibody.state, multibody.baseAt + 3);
     this.#compiled?.keep();
   }
 
-  /** For the same: writes `out`. The arguments are as for `OdeSystem.accelerations`. */
-  evaluate(time: number, implicit: number): void {
+  /** For the same: puts its ẏ in the system's, as `give` does. `time` and `implicit` are as for `OdeSystem.accelerations`. */
+  evaluate(time: number, implicit: number, out: Float64Array, ledger: number): void {
+    if (this.#useRigid) {
+      this.#rigid?.derivative(this.y, this.lawLoads.values, out, this.positionsAt, this.velocitiesAt);
+      return;
+    }
     const compiled = this.#compiled;
     if (compiled === undefined || !this.#useCompiled) {
       this.accelerate(time, implicit);
       this.writeRates(implicit);
-      return;
+    } else {
+      compiled.resume();
+      if (implicit > 0) compiled.implicitDerivative(time, this.y, this.out, implicit);
+      else compiled.derivative(time, this.y, this.out);
     }
-    compiled.resume();
-    if (implicit > 0) compiled.implicitDerivative(time, this.y, this.out, implicit);
-    else compiled.derivative(time, this.y, this.out);
+    this.give(out, ledger);
   }
 
   /** By the general algorithms: finds the `acceleration` that it would have alone. */
@@ -85,12 +122,27 @@ export class Share {
     inertia.update(kinematics, 0);
   }
 
+  /** The largest difference between its trial state and its part of the system's `y`. */
+  distanceFrom(y: Float64Array): number {
+    const { y: own } = this;
+    const count = this.#positionCount;
+    let most = 0;
+    for (let i = 0; i < own.length; i++)
+      most = Math.max(
+        most,
+        Math.abs(own[i] - y[i < count ? this.positionsAt + i : this.velocitiesAt + i - count]),
+      );
+    return most;
+  }
+
   /** The kinetic energy [J] that its trial state has beyond its part of the system's `y`. */
   energyBeyond(y: Float64Array): number {
     const { tree, equations } = this.multibody;
     if (equations.isMovingBoundary) return 0;
     this.locate();
-    const [after, before] = [this.y, Float64Array.from(this.places, (at) => y[at])].map((state) => {
+    const unmoved = new Float64Array(this.y.length);
+    this.take(y, unmoved);
+    const [after, before] = [this.y, unmoved].map((state) => {
       const rates = new Float64Array(tree.dofCount);
       readRates(tree, state, rates, 0);
       return equations.timesMass(rates).reduce((sum, momentum, dof) => sum + (momentum * rates[dof]) / 2, 0);

@@ -6,7 +6,7 @@ import { Attraction } from '../../engine/coupling/attraction.js';
 import { Drag } from '../../engine/coupling/drag.js';
 import { Law } from '../../engine/coupling/law.js';
 import { centerOf, type Site } from '../../engine/coupling/site.js';
-import { PRESENT, type View } from '../../engine/dynamics/attachment.js';
+import { PRESENT } from '../../engine/dynamics/attachment.js';
 import { type VectorLike, ZERO } from '../../math/vector.js';
 import type { Body } from '../body.js';
 import type { BodyRegistry } from '../body-registry.js';
@@ -91,23 +91,35 @@ export function drag(registry: BodyRegistry, target: Body | Link, options: DragO
 type UserFunction = (state: never, time: number) => LawResult | readonly LawResult[];
 
 class UserLaw extends Law {
+  readonly #target: LinkTarget;
+  readonly #function: UserFunction;
+
+  constructor(id: number, target: LinkTarget, law: UserFunction) {
+    super(id, target.anchors);
+    this.#target = target;
+    this.#function = law;
+  }
+
+  exert(sites: readonly Site[], time: number): void {
+    const law = this.#function;
+    this.#target.push('addForceLaw', sites, 0, law(this.#target.read(sites, 0) as never, time));
+  }
+}
+
+/** Its function takes and returns lists. */
+class MutualLaw extends Law {
   readonly #targets: LawTargets;
   readonly #function: UserFunction;
-  /** Whether the function takes and returns lists. */
-  readonly #several: boolean;
 
-  constructor(id: number, targets: LawTargets, law: UserFunction, several: boolean) {
+  constructor(id: number, targets: LawTargets, law: UserFunction) {
     super(id, targets.anchors);
     this.#targets = targets;
     this.#function = law;
-    this.#several = several;
   }
 
-  exert(sites: readonly Site[], time: number, view: View): void {
+  exert(sites: readonly Site[], time: number): void {
     const law = this.#function;
-    const states = this.#targets.read(sites, view);
-    const results = this.#several ? law(states as never, time) : [law(states[0] as never, time)];
-    this.#targets.push(sites, results);
+    this.#targets.push(sites, law(this.#targets.read(sites) as never, time));
   }
 }
 
@@ -120,8 +132,11 @@ export function customLaw(
   const call = 'addForceLaw';
   if (typeof law !== 'function') fail(call, `the law must be a function, but is ${show(law)}.`);
   const several = Array.isArray(target);
-  const targets = (several ? target : [target]).map((one) => new LinkTarget(registry, call, one));
-  const made = new UserLaw(registry.world.newId(), new LawTargets(call, targets), law, several);
+  const targets = (several ? target : [target]).map((one) => LinkTarget.of(registry, call, one));
+  const id = registry.world.newId();
+  const made = several
+    ? new MutualLaw(id, new LawTargets(call, targets), law)
+    : new UserLaw(id, targets[0], law);
   // A function that cannot work fails here, and not in the middle of a step.
   made.loads(registry.world.time, PRESENT);
   return made;

@@ -66,12 +66,15 @@ class Names {
   readonly all: readonly string[];
   readonly #at: number;
   readonly #blank: NamedValues;
+  /** The last result, and its numbers. */
   #last: NamedValues | undefined;
+  readonly #numbers: Float64Array;
 
   /** They start at the index `at`. */
   constructor(all: readonly string[], at: number) {
     this.all = all;
     this.#at = at;
+    this.#numbers = new Float64Array(all.length);
     this.#blank = Object.fromEntries(all.map((name) => [name, Number.NaN]));
   }
 
@@ -79,10 +82,10 @@ class Names {
     const { all } = this;
     const last = this.#last;
     let same = last !== undefined;
-    for (let i = 0; same && i < all.length; i++) same = Object.is(last?.[all[i]], values[this.#at + i]);
+    for (let i = 0; same && i < all.length; i++) same = Object.is(this.#numbers[i], values[this.#at + i]);
     if (same) return last as NamedValues;
     const named = { ...this.#blank };
-    for (let i = 0; i < all.length; i++) named[all[i]] = values[this.#at + i];
+    for (let i = 0; i < all.length; i++) named[all[i]] = this.#numbers[i] = values[this.#at + i];
     this.#last = Object.freeze(named);
     return named;
   }
@@ -108,17 +111,17 @@ class SystemLaw extends Law {
     this.#functions = functions;
   }
 
-  exert(sites: readonly Site[], time: number, view: View): void {
+  exert(sites: readonly Site[], time: number, trial: boolean): void {
     const call = 'addSystem';
     const own = this.own as OwnStates;
     const { rates, loads } = this.#functions;
     const { all } = this.#states;
-    const x = this.#states.read(view === PRESENT ? own.values : own.trial);
+    const x = this.#states.read(trial ? own.trial : own.values);
     const u = this.#inputs.read(own.values);
     if (rates !== undefined) {
       const found = checkOptions(
         call,
-        rates(x, u, this.#targets.read(sites, view) as never, time) ??
+        rates(x, u, this.#targets.read(sites) as never, time) ??
           fail(call, 'rates must return the rate of each state. In an arrow function, write ({ … }).'),
         all,
       );
@@ -129,8 +132,7 @@ class SystemLaw extends Law {
           : checkNumber(call, `the rate of ${all[i]}`, rate);
       }
     }
-    if (loads !== undefined)
-      this.#targets.push(sites, loads(x, u, this.#targets.read(sites, view) as never, time));
+    if (loads !== undefined) this.#targets.push(sites, loads(x, u, this.#targets.read(sites) as never, time));
   }
 
   override loads(time: number, view: View): LinkLoad[] {
@@ -186,7 +188,7 @@ export class UserSystem<State extends string = string, Input extends string = st
       fail(call, `loads must be a function, but is ${show(loads)}.`);
     if (!Array.isArray(on)) fail(call, `on must be a list of joints, bodies and links, but is ${show(on)}.`);
     const targets = on.map((each) =>
-      each instanceof Joint ? new JointTarget(registry, call, each) : new LinkTarget(registry, call, each),
+      each instanceof Joint ? new JointTarget(registry, call, each) : LinkTarget.of(registry, call, each),
     );
     this.stateNames = states.map(([each]) => each);
     this.inputNames = inputs.map(([each]) => each);
