@@ -5,10 +5,12 @@ import { listNames, subject } from '../model/files/problems.js';
 
 export function withSoundInertias(model: ModelDescription, free: boolean): ModelDescription {
   const result = mendInertias(model, free);
-  if (result === undefined) return model;
+  const doubts = model.inertiaWarnings ?? new Map<string, readonly string[]>();
+  const unrelated = model.warnings.filter((text) => !doubts.has(text));
+  if (result === undefined)
+    return doubts.size > 1 ? { ...model, warnings: [...unrelated, [...doubts.keys()].join('\n')] } : model;
   const { mended } = result;
   // This warning stands for the reader's own about inertias, whose assumptions may no longer hold.
-  const doubts = model.inertiaWarnings ?? new Map<string, readonly string[]>();
   const others = [...new Set([...doubts.values()].flat())].filter((name) => !mended.includes(name));
   const heavier = model.links.some(
     ({ inertial }, index) => inertial.mass !== result.model.links[index].inertial.mass,
@@ -24,5 +26,5 @@ export function withSoundInertias(model: ModelDescription, free: boolean): Model
       ? ['If the base should stay in place, load with { fixed: true }.']
       : []),
   ].join(' ');
-  return { ...result.model, warnings: [...model.warnings.filter((text) => !doubts.has(text)), warning] };
+  return { ...result.model, warnings: [...unrelated, warning] };
 }

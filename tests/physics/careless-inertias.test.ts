@@ -81,6 +81,16 @@ describe('a model with careless inertias', () => {
     expectNear(base.inertia.flat(), [0.25, 0, 0, 0, 0.25, 0, 0, 0, 0.015], 1e-12);
   });
 
+  test('gets one warning for faults of several kinds that need no mending', async () => {
+    const said = warnings();
+    const hinged = (name: string, inertia: number[]) =>
+      link(name, 1, inertia, '0 0 -1') + joint(name, 'continuous', 'world', name, '0 1 0');
+    await (await simulator()).loadUrdf(
+      urdf(link('world') + hinged('a', [-1, 1, 1]) + hinged('b', [1, 1, 3])),
+    );
+    expect(said).toEqual([expect.stringMatching(/"a" has .* negative.*"b" has .* exceeds/s)]);
+  });
+
   test('is mended on a fixed base too', async () => {
     const said = warnings();
     const sim = await simulator();
