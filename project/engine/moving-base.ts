@@ -4,7 +4,7 @@
  */
 import type { Pose } from '../math/pose.js';
 import { quatAt, rotate, turnBetween } from '../math/quaternion.js';
-import { norm, scale, sub, vectorAt } from '../math/vector.js';
+import { norm, scale, sub, type Vec3, vectorAt } from '../math/vector.js';
 import { type BaseDrive, joltBase, setBasePose, setBaseVelocity } from './coupling/base-drive.js';
 import type { Multibody } from './dynamics/multibody.js';
 import { poseAt, type Trajectory } from './kinematic-path.js';
@@ -45,21 +45,32 @@ const poseOf = ({ state }: Multibody): Pose => ({
   position: vectorAt(state, 0),
   orientation: quatAt(state, 3),
 });
-const isZero = (twist: Twist): boolean => twist.every((value) => Math.abs(value) < SAME);
 
-function velocityOf({ state, tree }: Multibody): Twist {
-  return [
-    ...rotate(quatAt(state, 3), vectorAt(state, tree.positionCount)),
-    ...vectorAt(state, tree.positionCount + 3),
-  ];
+function isSame(a: Twist, b: Twist): boolean {
+  for (let k = 0; k < 6; k++) if (!(Math.abs(a[k] - b[k]) < SAME)) return false;
+  return true;
+}
+
+const isZero = (twist: Twist): boolean => isSame(twist, AT_REST);
+const twistOf = (angular: Vec3, linear: Vec3): Twist => [
+  angular[0],
+  angular[1],
+  angular[2],
+  linear[0],
+  linear[1],
+  linear[2],
+];
+
+function velocityOf({ state, tree: { positionCount: v } }: Multibody): Twist {
+  return twistOf(rotate(quatAt(state, 3), vectorAt(state, v)), vectorAt(state, v + 3));
 }
 
 /** The steady velocity that goes from one pose to another in `dt` [s]. */
 function between(from: Pose, to: Pose, dt: number): Twist {
-  return [
-    ...scale(turnBetween(from.orientation, to.orientation), 1 / dt),
-    ...scale(sub(to.position, from.position), 1 / dt),
-  ];
+  return twistOf(
+    scale(turnBetween(from.orientation, to.orientation), 1 / dt),
+    scale(sub(to.position, from.position), 1 / dt),
+  );
 }
 
 export class BaseStep {
@@ -73,7 +84,7 @@ export class BaseStep {
   #pause: number;
   #jointAcceleration: Float64Array | undefined;
 
-  /** Works out the motion for the step after `stepNum`, and puts the base where that starts. */
+  /** Works out the motion for the step after `stepNum`, and puts the base where that starts. `edit` is called before a drive moves it. */
   constructor(
     multibody: Multibody,
     { baseMotion: last, baseRatesSet, jointRatesSet }: Handling,
@@ -81,6 +92,7 @@ export class BaseStep {
     drive: BaseDrive | undefined,
     stepNum: number,
     dt: number,
+    edit: () => void,
   ) {
     this.#multibody = multibody;
     this.#dt = dt;
@@ -95,8 +107,11 @@ export class BaseStep {
     if (drive !== undefined) {
       const { pose, rate } = drive.setTime(stepNum * dt);
       drive.rest();
-      this.#to = Array.from(rate);
-      if (drive.lag(multibody.state) > SAME) setBasePose(multibody.state, pose);
+      this.#to = twistOf(vectorAt(rate, 0), vectorAt(rate, 3));
+      // One that stands still may be given positions, which are taken back below.
+      const jumps = drive.lag(multibody.state) > SAME;
+      if (multibody.tree.nodeCount > 1 && (jumps || isZero(this.#to))) edit();
+      if (jumps) setBasePose(multibody.state, pose);
     }
     if (last !== undefined && isZero(this.#to)) this.#infer(last);
     // A function that does not depend on the time, but on a slider, gives positions too.
@@ -126,9 +141,8 @@ export class BaseStep {
   start(edit: () => void): void {
     const multibody = this.#multibody;
     const { state, tree, equations } = multibody;
-    const differs = (other: Twist): boolean => !isZero(this.#to.map((value, k) => value - other[k]));
-    const jolts = this.#feels && differs(this.#from);
-    if (!jolts && !differs(velocityOf(multibody))) return;
+    const jolts = this.#feels && !isSame(this.#to, this.#from);
+    if (!jolts && isSame(this.#to, velocityOf(multibody))) return;
     if (tree.nodeCount > 1) edit();
     if (jolts) {
       setBaseVelocity(tree.positionCount, state, this.#from);

@@ -48,10 +48,17 @@ const hasDrive = ({ loops, multibodies }: Linkage, { baseDrives }: StepCache): b
   loops.blocks.some(({ equality }) => equality instanceof JointDrive) ||
   baseDrives.some(({ multibody }) => multibodies.includes(multibody));
 
+/** A plain array is far quicker to make than a typed one. */
+function copyOf(state: Float64Array): number[] {
+  const copy = new Array<number>(state.length);
+  for (let i = 0; i < state.length; i++) copy[i] = state[i];
+  return copy;
+}
+
 export class StepStart {
   readonly #world: Setting;
   readonly #entries: LedgerEntries;
-  readonly #states: readonly (readonly [BodyRecord, Float64Array])[];
+  readonly #states: readonly (readonly [BodyRecord, readonly number[]])[];
   readonly #bases = new Map<BodyRecord, BaseStep>();
 
   /** Most steps just go on from the last. */
@@ -64,7 +71,7 @@ export class StepStart {
     this.#entries = { ...world.ledger.entries };
     this.#states = world.cache.moving
       .filter(({ multibody }) => multibody.block !== undefined || multibody.equations.solver.driven > 0)
-      .map((record) => [record, record.multibody.state.slice()]);
+      .map((record) => [record, copyOf(record.multibody.state)]);
   }
 
   /** With `undisturbed`, nothing has been moved by hand. Returns the impulses that connections carried, if any. */
@@ -81,9 +88,8 @@ export class StepStart {
       const { multibody } = record;
       const trajectory = trajectories.get(record);
       if (trajectory === undefined) continue;
-      if (trajectory.poseAt && multibody.tree.nodeCount > 1) edit();
       const drive = cache.baseDrives.find((each) => each.multibody === multibody);
-      this.#bases.set(record, new BaseStep(multibody, record, trajectory, drive, stepNum, dt));
+      this.#bases.set(record, new BaseStep(multibody, record, trajectory, drive, stepNum, dt, edit));
     }
     for (const linkage of linkages) {
       const posed = linkage.multibodies.some(
@@ -118,7 +124,7 @@ export class StepStart {
   }
 
   undo(): void {
-    for (const [{ multibody }, state] of this.#states) multibody.load(state);
+    for (const [{ multibody }, state] of this.#states) multibody.load(Float64Array.from(state));
     this.#world.ledger.entries = this.#entries;
     this.#world.cache.used = false;
   }

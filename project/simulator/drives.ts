@@ -46,6 +46,11 @@ export function checkedPose(
   checkFunction(call, motion, '(t) => [0, 0, Math.sin(t)]');
   const checked = (time: number): Pose => {
     const result: unknown = motion(time);
+    if (Array.isArray(result) && result.length === 3) {
+      const { 0: x, 1: y, 2: z } = result;
+      if (Number.isFinite(x) && Number.isFinite(y) && Number.isFinite(z))
+        return { position: [x, y, z], orientation: start.orientation };
+    }
     if (typeof result !== 'object' || result === null)
       fail(
         call,

@@ -85,7 +85,7 @@ async function tumblers(count: number) {
   const skew = [0.02, 0.004, -0.003, 0.004, 0.03, 0.002, -0.003, 0.002, 0.04];
   boxes[0].base.setDynamics({ inertia: [0, 3, 6].map((at) => skew.slice(at, at + 3)) });
   boxes[1].base.setDynamics({ centerOfMass: [0.02, 0, 0.05] });
-  boxes[2].base.setDynamics({ angularAirResistance: 0.01 });
+  boxes[2].base.setDynamics({ linearAirResistance: 0.3, angularAirResistance: 0.01 });
   for (const [i, box] of boxes.entries()) {
     const last = boxes[i - 1] ?? post;
     const at = vec.add(box.state.position, [0, 0.05, 0.02]);

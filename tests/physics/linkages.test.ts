@@ -3,7 +3,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { quat, vec } from '../../project/simulator/index.js';
-import { expectNear, G, run, simulator } from './helpers.js';
+import { expectNear, G, joint, link, run, simulator, urdf } from './helpers.js';
 import {
   ANSWERS,
   bar,
@@ -563,5 +563,43 @@ describe('random loops', () => {
       expect(body.q).toEqual(end);
     });
     await fc.assert(property, { seed: 13, numRuns: 40, endOnFailure: true, includeErrorInReport: true });
+  });
+});
+
+describe('a linkage too large to compile', () => {
+  test('of 340 geared wheels turns as one inertia', async () => {
+    const sim = await simulator();
+    const file = urdf(
+      link('world') + link('wheel', 1, [1, 1, 2]) + joint('axle', 'continuous', 'world', 'wheel', '0 0 1'),
+    );
+    const axles = [];
+    for (let i = 0; i < 340; i++) axles.push((await sim.loadUrdf(file)).joints[0]);
+    for (let i = 1; i < axles.length; i++) sim.gear(axles[i - 1], axles[i], { ratio: -1 });
+    run(sim, 0.02, () => axles[0].applyTorque(680));
+    expectNear([axles[0].state.omega, axles[339].state.omega], [0.02, -0.02], 1e-9);
+  });
+
+  test('of 70 tumbling boxes on rods moves as the general algorithms say', async () => {
+    const results: number[][] = [];
+    for (const way of [(action: () => void) => action(), uncompiled]) {
+      const sim = await simulator();
+      const boxes = Array.from({ length: 70 }, (_, i) =>
+        sim.addBox({ size: [0.1, 0.2, 0.3], mass: 1 + (i % 3), position: [i + 1, sin(i), 0] }),
+      );
+      for (const [i, box] of boxes.entries()) {
+        box.setState({ yaw: sin(i), omega: [1, cos(i), 2] });
+        const at = vec.add(box.state.position, [0, 0.05, 0.1]);
+        sim.connect(box, boxes[i - 1] ?? null, { type: 'rod', at, to: boxes[i - 1]?.state.position ?? O });
+      }
+      boxes[3].base.setDynamics({ linearAirResistance: 2, angularAirResistance: 0.1 });
+      boxes[4].base.setDynamics({ centerOfMass: [0.01, 0, 0.02] });
+      sim.addDrag(boxes[5], { quadratic: 3 });
+      sim.assemble();
+      way(() => run(sim, 0.05, () => boxes[6].applyForce([0, 0, 5])));
+      const { dissipated, unexplained, kinetic } = sim.energy;
+      expectNear(unexplained, 0, 1e-7 * kinetic);
+      results.push([dissipated, ...boxes.flatMap(({ state }) => [...state.velocity, ...state.omega])]);
+    }
+    expectNear(results[0], results[1], 1e-9);
   });
 });

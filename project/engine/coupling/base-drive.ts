@@ -1,7 +1,7 @@
 /** A kinematic base whose pose is a function of time, and what a jump in a base's velocity does to its joints. */
 import type { Pose } from '../../math/pose.js';
 import { conjugate, quatAt, rotate, turnBetween } from '../../math/quaternion.js';
-import { distance, norm, vectorAt, ZERO } from '../../math/vector.js';
+import { distance, norm, vectorAt } from '../../math/vector.js';
 import { addRates, readRates } from '../dynamics/generalized.js';
 import type { Multibody } from '../dynamics/multibody.js';
 import { Stencil } from './prescribed-motion.js';
@@ -30,13 +30,16 @@ export function joltBase(
 
 /** The same without a word to the joints, for velocities that start at `y[at]`. */
 export function setBaseVelocity(at: number, y: Float64Array, velocity: ArrayLike<number>): void {
-  y.set(rotate(conjugate(quatAt(y, 3)), vectorAt(velocity, 0)), at);
-  y.set(vectorAt(velocity, 3), at + 3);
+  const omega = rotate(conjugate(quatAt(y, 3)), vectorAt(velocity, 0));
+  for (let k = 0; k < 3; k++) {
+    y[at + k] = omega[k];
+    y[at + 3 + k] = velocity[3 + k];
+  }
 }
 
 export function setBasePose(y: Float64Array, { position, orientation }: Pose): void {
-  y.set(position, 0);
-  y.set(orientation, 3);
+  for (let k = 0; k < 3; k++) y[k] = position[k];
+  for (let k = 0; k < 4; k++) y[3 + k] = orientation[k];
 }
 
 export class BaseDrive {
@@ -56,11 +59,12 @@ export class BaseDrive {
     this.#stencil = new Stencil(6, start, (time, out, at) => {
       const from = this.#pose as Pose;
       const { position, orientation } = poseAt(time);
-      const turn = orientation === from.orientation ? ZERO : turnBetween(from.orientation, orientation);
-      for (let k = 0; k < 3; k++) {
-        out[at + k] = turn[k];
-        out[at + 3 + k] = position[k] - from.position[k];
+      if (orientation === from.orientation) out[at] = out[at + 1] = out[at + 2] = 0;
+      else {
+        const turn = turnBetween(from.orientation, orientation);
+        for (let k = 0; k < 3; k++) out[at + k] = turn[k];
       }
+      for (let k = 0; k < 3; k++) out[at + 3 + k] = position[k] - from.position[k];
     });
   }
 
@@ -87,11 +91,19 @@ export class BaseDrive {
     return Math.max(distance(position, vectorAt(y, 0)), norm(turnBetween(quatAt(y, 3), orientation)));
   }
 
-  /** Puts it there, with that velocity. */
-  catchUp(y: Float64Array): void {
+  /** Puts it there, with that velocity. The joints feel the change, unless it is below `negligible` [m/s and rad/s]. */
+  catchUp(y: Float64Array, negligible: number): void {
     const { rate } = this.#stencil;
     const { tree, equations } = this.multibody;
-    if (tree.nodeCount > 1) {
+    const omega = rotate(quatAt(y, 3), vectorAt(y, tree.positionCount));
+    let change = 0;
+    for (let k = 0; k < 3; k++)
+      change = Math.max(
+        change,
+        Math.abs(rate[k] - omega[k]),
+        Math.abs(rate[3 + k] - y[tree.positionCount + 3 + k]),
+      );
+    if (tree.nodeCount > 1 && change > negligible) {
       equations.kinematics.update(y);
       equations.inertia.update(equations.kinematics, 0);
       equations.factor(0);

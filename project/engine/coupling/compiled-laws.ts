@@ -8,18 +8,18 @@ import { dot, plus, read, reads, sum, type Term } from '../dynamics/codegen/expr
 import { Allocator, compiled, doubles } from '../dynamics/codegen/memory.js';
 import { NO_LAW_LOADS } from '../dynamics/law-loads.js';
 import type { Multibody } from '../dynamics/multibody.js';
+import { DISSIPATED, LEDGER_SIZE, WORK } from '../dynamics/ode-system.js';
 import { CompiledTrees } from './compiled-trees.js';
 import type { LawField, PlacedLaw } from './law-field.js';
 import type { Share } from './share.js';
 import { FORCE, LOCAL, NODE_MOTION, POSITION, type Site } from './site.js';
 import { generalizedForce, SiteTerms } from './site-terms.js';
 
-/**
- * Beyond these, several trees are better evaluated one by one: the time goes into arithmetic either way, and trees of one
- * shape share their code. The second counts each law once for each of its sites, and once for each of its numbers.
- */
+/** Beyond this, several trees are better evaluated one by one, since those of one shape then share their code. */
 const MAX_DOFS = 48;
+/** A bound on the laws' code, in their sites and numbers: so many, and more for each degree of freedom. */
 const MAX_TERMS = 200;
+const TERMS_EACH = 12;
 
 // The first numbers in memory.
 const TIME = 0;
@@ -56,12 +56,19 @@ export class CompiledLaws {
   /** Undefined if it is too large. No multibody may be in a linkage. */
   static of(shares: readonly Share[], field: LawField, driven: boolean): CompiledLaws | undefined {
     const dofCount = shares.reduce((total, { multibody }) => total + multibody.tree.dofCount, 0);
-    const small =
-      (shares.length === 1 || (shares.length > 1 && dofCount <= MAX_DOFS)) &&
-      shares.every(({ multibody }) => isCompilable(multibody.equations)) &&
-      field.placed.reduce((n, { law, sites }) => n + sites.length + (law.formula?.numbers.length ?? 0), 0) <=
-        MAX_TERMS;
-    return small ? new CompiledLaws(shares, field, driven) : undefined;
+    if (shares.length !== 1 && (shares.length === 0 || dofCount > MAX_DOFS)) return undefined;
+    const terms = field.placed.reduce(
+      (n, { law, sites }) => n + sites.length + (law.formula?.numbers.length ?? 0),
+      0,
+    );
+    if (
+      terms > MAX_TERMS + TERMS_EACH * dofCount ||
+      !shares.every(({ multibody }) => isCompilable(multibody.equations))
+    )
+      return undefined;
+    const made = new CompiledLaws(shares, field, driven);
+    const results = Math.max(made.#size + LEDGER_SIZE, NODE_MOTION * made.#watched.length);
+    return made.#resultAt + results <= doubles.length ? made : undefined;
   }
 
   private constructor(shares: readonly Share[], { placed, sites }: LawField, driven: boolean) {
@@ -235,7 +242,7 @@ export class CompiledLaws {
       functions.implicit();
     } else functions.explicit();
     for (let i = 0; i < size; i++) out[i] = doubles[at + i];
-    out[ledger] = doubles[at + size];
-    out[ledger + 1] = doubles[at + size + 1];
+    out[ledger + WORK] = doubles[at + size + WORK];
+    out[ledger + DISSIPATED] = doubles[at + size + DISSIPATED];
   }
 }

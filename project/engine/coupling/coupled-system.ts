@@ -22,6 +22,9 @@ import { Share } from './share.js';
 const WITH_LAWS = 1e-3;
 const WITH_LINKAGES = 0.5;
 
+/** A share of the tolerance. A driven base whose velocity is off by less than this has only the rounding of its stencil. */
+const NEGLIGIBLE = 0.02;
+
 /** A linkage that needs more tries than this in one span, all at a singular position, is not passing through it. */
 const MAX_SINGULAR_STEPS = 100;
 
@@ -62,6 +65,8 @@ export class CoupledSystem implements OdeSystem, Projectable, SystemParts {
   #singularSteps = 0;
   /** The simulation's time at the middle of the span [s]. */
   #middle = 0;
+  /** The time that the drives were last asked for in this span [s]. A step evaluates its end twice. */
+  #drivenAt = Number.NaN;
   /** Whether the next evaluation is at the start of a step, and chooses the rows for it. */
   #choosing = false;
 
@@ -185,6 +190,7 @@ export class CoupledSystem implements OdeSystem, Projectable, SystemParts {
   #begin(mayCompile: boolean): void {
     const state = this.#state;
     const memory = this.size + LEDGER_SIZE;
+    this.#drivenAt = Number.NaN;
     for (const linkage of this.linkages) linkage.begin();
     let at = this.positionCount + this.dofCount;
     for (const { values, count } of this.#own) {
@@ -242,18 +248,24 @@ export class CoupledSystem implements OdeSystem, Projectable, SystemParts {
 
   /** It writes the rates of the positions too. */
   accelerations(time: number, y: Float64Array, out: Float64Array, implicit: number): void {
-    const { baseDrives } = this;
     const compiled = this.#compiled;
     const own = this.#own;
     const now = Math.max(0, this.#middle + time);
     if (compiled === undefined || compiled.needsTrials) this.#spread(y);
-    for (let i = 0; i < baseDrives.length; i++) if (!baseDrives[i].idle) baseDrives[i].setTime(now);
+    if (this.#prescribed && now !== this.#drivenAt) this.#drive(now);
     for (let n = 0, at = this.positionCount + this.dofCount; n < own.length; n++)
       for (let i = 0; i < own[n].count; i++) own[n].trial[i] = y[at++];
     if (compiled !== undefined) compiled.derivative(time, now, y, out, implicit, this.size);
     else this.#evaluateShares(time, now, out, implicit);
     for (let n = 0, at = this.positionCount + this.dofCount; n < own.length; n++)
       for (let i = 0; i < own[n].count; i++) out[at++] = own[n].rates[i];
+  }
+
+  #drive(now: number): void {
+    const { baseDrives, linkages } = this;
+    this.#drivenAt = now;
+    for (let i = 0; i < baseDrives.length; i++) if (!baseDrives[i].idle) baseDrives[i].setTime(now);
+    for (let i = 0; i < linkages.length; i++) if (linkages[i].driven) linkages[i].loops.setTime(now);
   }
 
   #evaluateShares(time: number, now: number, out: Float64Array, implicit: number): void {
@@ -263,7 +275,7 @@ export class CoupledSystem implements OdeSystem, Projectable, SystemParts {
     const linked = this.#linked;
     const choosing = this.#choosing;
     this.#choosing = false;
-    for (let i = 0; i < linked.length; i++) linked[i].setTime(now, choosing);
+    for (let i = 0; i < linked.length; i++) linked[i].beginStage(choosing);
     if (this.laws.length > 0) this.#field.evaluate(now);
     // A user's function may have read a link's state, which puts its kinematics back at the present.
     for (let i = 0; i < shares.length; i++)
@@ -305,7 +317,8 @@ export class CoupledSystem implements OdeSystem, Projectable, SystemParts {
 
   project(y: Float64Array): number {
     for (let i = 0; i < this.baseDrives.length; i++)
-      if (!this.baseDrives[i].idle) this.baseDrives[i].catchUp(this.#driveShares[i].y);
+      if (!this.baseDrives[i].idle)
+        this.baseDrives[i].catchUp(this.#driveShares[i].y, NEGLIGIBLE * this.tolerance);
     for (const share of this.#linked) share.project(this.baseDrives.length > 0);
     let moved = 0;
     for (const share of this.#shares) moved = Math.max(moved, share.distanceFrom(y));

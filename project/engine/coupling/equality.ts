@@ -13,6 +13,7 @@ import type { Attachment, JointRef } from '../dynamics/attachment.js';
 import type { Axes, Term, Triple } from '../dynamics/codegen/expression.js';
 import type { Multibody } from '../dynamics/multibody.js';
 import type { MovingFrame } from './moving-frame.js';
+import type { RigidBody } from './rigid-body.js';
 
 export interface Equality {
   /** No other body, connection or force law has it. */
@@ -89,6 +90,8 @@ export function multibodiesOf({ attachments, joints }: Equality): Multibody[] {
 /** A row has columns only for the multibodies that its equality can move, one after another. */
 export interface RowLayout {
   readonly multibodies: readonly Multibody[];
+  /** The closed form of each of those that has one. */
+  readonly rigid: readonly (RigidBody | undefined)[];
   /** For each column, its place among the linkage's degrees of freedom. */
   readonly places: Int32Array;
   /** The rows that have a multibody in common with it. */
@@ -135,10 +138,13 @@ export class EqualityRow {
   /** Makes W = M⁻¹·Jᵀ, with the mass matrices last factored. */
   respondByMass(): void {
     const { jacobian, response } = this;
-    const { multibodies } = this.layout;
+    const { multibodies, rigid } = this.layout;
     for (let i = 0; i < response.length; i++) response[i] = jacobian[i];
-    for (let i = 0, at = 0; i < multibodies.length; at += multibodies[i++].tree.dofCount)
-      multibodies[i].equations.solver.solve(response, at);
+    for (let i = 0, at = 0; i < multibodies.length; at += multibodies[i++].tree.dofCount) {
+      const body = rigid[i];
+      if (body?.regular) body.solve(response, at);
+      else multibodies[i].equations.solver.solve(response, at);
+    }
   }
 
   /** Makes W = diag(`weights`)·Jᵀ, with each mimic joint moved by its leader. Returns J·W. */

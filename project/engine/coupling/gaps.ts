@@ -18,8 +18,10 @@ export function widestGap(
 ): Gap {
   let widest: Gap = { equality: blocks[0].equality, size: 0, angular: false, relative: 0 };
   for (const { equality, rows } of blocks) {
-    for (const angular of [false, true]) {
-      let [square, scale] = [0, 1];
+    for (let kind = 0; kind < 2; kind++) {
+      const angular = kind === 1;
+      let square = 0;
+      let scale = 1;
       for (let i = 0; i < rows.length; i++) {
         if (equality.angular[i] !== angular) continue;
         square += measure(rows[i], equality) ** 2;

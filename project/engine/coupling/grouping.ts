@@ -1,9 +1,9 @@
 /** Sorts multibodies into linkages, which equalities tie together, and into systems, which are integrated together. */
 import type { Multibody } from '../dynamics/multibody.js';
-import type { BaseDrive } from './base-drive.js';
+import { BaseDrive } from './base-drive.js';
 import { CoupledSystem } from './coupled-system.js';
 import { type Equality, multibodiesOf } from './equality.js';
-import type { Law } from './law.js';
+import { Law } from './law.js';
 import { Linkage } from './linkage.js';
 
 interface Component<Edge> {
@@ -41,6 +41,9 @@ export function linkagesOf(equalities: readonly Equality[]): Linkage[] {
   );
 }
 
+/** By its first law, each system of laws alone. It keeps nothing from step to step, so it outlasts changes to the other bodies. */
+const lastSystems = new WeakMap<Law, { readonly laws: readonly Law[]; readonly system: CoupledSystem }>();
+
 export function systemsOf(
   laws: readonly Law[],
   linkages: readonly Linkage[],
@@ -51,13 +54,21 @@ export function systemsOf(
     'multibody' in part ? [part.multibody] : part.multibodies.filter(({ tree }) => tree.dofCount > 0);
   const acting = laws.filter((law) => law.own !== undefined || moving(law).length > 0);
   return components([...acting, ...linkages, ...baseDrives], moving).map(({ multibodies, edges }) => {
-    const inside = new Set(edges);
     const parts = {
       multibodies: multibodies.sort((p, q) => p.id - q.id),
-      laws: laws.filter((law) => inside.has(law)),
-      linkages: linkages.filter((linkage) => inside.has(linkage)),
-      baseDrives: baseDrives.filter((drive) => inside.has(drive)),
+      laws: edges.filter((edge) => edge instanceof Law).sort((p, q) => p.id - q.id),
+      linkages: edges
+        .filter((edge) => edge instanceof Linkage)
+        .sort((p, q) => linkages.indexOf(p) - linkages.indexOf(q)),
+      baseDrives: edges.filter((edge) => edge instanceof BaseDrive),
     };
-    return new CoupledSystem(parts, tolerance);
+    if (parts.laws.length < edges.length) return new CoupledSystem(parts, tolerance);
+    const [first] = parts.laws;
+    const last = lastSystems.get(first);
+    if (last?.laws.length === parts.laws.length && last.laws.every((law, i) => law === parts.laws[i]))
+      return last.system;
+    const system = new CoupledSystem(parts, tolerance);
+    lastSystems.set(first, { laws: parts.laws, system });
+    return system;
   });
 }

@@ -26,12 +26,12 @@ export class LinkageShare {
   prepare(mayCompile: boolean): void {
     this.#coversSpan = mayCompile && !this.linkage.open && this.#compiled?.prepare() === true;
     this.#coversStep = false;
+    for (const share of this.#shares) share.prepareLinked(mayCompile && !this.#coversSpan);
   }
 
-  /** Call before each evaluation at the simulation's `time` [s], and before any law reads the trial state. */
-  setTime(time: number, choosing: boolean): void {
+  /** Call before each evaluation, once the drives have their time, and before any law reads the trial state. */
+  beginStage(choosing: boolean): void {
     const { linkage } = this;
-    if (linkage.driven) linkage.loops.setTime(time);
     if (linkage.careful && !choosing) linkage.project(this.#states);
   }
 

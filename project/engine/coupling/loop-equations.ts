@@ -6,6 +6,7 @@ import type { Multibody } from '../dynamics/multibody.js';
 import { SLIDE } from '../dynamics/tree.js';
 import { type Equality, type EqualityBlock, EqualityRow, multibodiesOf, type RowLayout } from './equality.js';
 import { MovingFrame } from './moving-frame.js';
+import { RigidBody } from './rigid-body.js';
 import { RowFactor } from './row-factor.js';
 
 /** For each multibody of a linkage, its positions and velocities: the present ones, or a trial. */
@@ -91,7 +92,7 @@ export class LoopEquations {
     );
     const columnOf = (multibody: Multibody | undefined): number =>
       places.indexOf(multibody === undefined ? -1 : (offsetOf.get(multibody) ?? -1));
-    const layout: RowLayout = { multibodies, places, neighbours: [] };
+    const layout: RowLayout = { multibodies, rigid: multibodies.map(RigidBody.of), places, neighbours: [] };
     return {
       equality,
       rows: equality.angular.map(

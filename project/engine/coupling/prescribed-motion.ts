@@ -11,18 +11,20 @@ export const STENCIL_WIDTH = 6 * SPACINGS[0];
 
 /** For the derivatives at each of the first four nodes: the first and the second derivative of each Lagrange polynomial. */
 const WEIGHTS = [0, 1, 2, 3].map((at) =>
-  NODES.map((node) => {
-    let [value, slope, curve] = [1, 0, 0];
-    for (const other of NODES.filter((each) => each !== node)) {
-      const [factor, scale] = [at - other, node - other];
-      [value, slope, curve] = [
-        (value * factor) / scale,
-        (slope * factor + value) / scale,
-        (curve * factor + 2 * slope) / scale,
-      ];
-    }
-    return [slope, curve];
-  }),
+  Float64Array.from(
+    NODES.flatMap((node) => {
+      let [value, slope, curve] = [1, 0, 0];
+      for (const other of NODES.filter((each) => each !== node)) {
+        const [factor, scale] = [at - other, node - other];
+        [value, slope, curve] = [
+          (value * factor) / scale,
+          (slope * factor + value) / scale,
+          (curve * factor + 2 * slope) / scale,
+        ];
+      }
+      return [slope, curve];
+    }),
+  ),
 );
 
 /** Writes, from `out[at]` on, how far each coordinate is at `time` from where it is at the time being differentiated. */
@@ -67,12 +69,13 @@ export class Stencil {
         resolved = isResolved(samples, k, count, Number.EPSILON * (size + (time * travel) / h));
       }
       if (!resolved && level < SPACINGS.length - 1) continue;
+      const weights = WEIGHTS[at];
       for (let k = 0; k < count; k++) {
         let slope = 0;
         let curve = 0;
-        for (let node = 0; node < NODES.length; node++) {
-          slope += WEIGHTS[at][node][0] * samples[node * count + k];
-          curve += WEIGHTS[at][node][1] * samples[node * count + k];
+        for (let i = k, n = 0; n < weights.length; i += count, n += 2) {
+          slope += weights[n] * samples[i];
+          curve += weights[n + 1] * samples[i];
         }
         rate[k] = slope / h;
         acceleration[k] = curve / (h * h);

@@ -3,8 +3,10 @@ import type { CompiledDynamics } from '../dynamics/codegen/compiled-dynamics.js'
 import { readRates } from '../dynamics/generalized.js';
 import type { LawLoads } from '../dynamics/law-loads.js';
 import type { Multibody } from '../dynamics/multibody.js';
-import { LEDGER_SIZE } from '../dynamics/ode-system.js';
+import { DISSIPATED, LEDGER_SIZE, WORK } from '../dynamics/ode-system.js';
 import { RigidBody } from './rigid-body.js';
+
+const NO_LOAD = new Float64Array(6);
 
 export class Share {
   readonly multibody: Multibody;
@@ -15,11 +17,13 @@ export class Share {
   readonly out: Float64Array;
   readonly lawLoads: LawLoads;
   readonly #positionCount: number;
-  /** Its closed form and its code, and the properties that they were made for. */
-  #rigid: RigidBody | undefined;
+  readonly #rigid: RigidBody | undefined;
+  /** The laws' load on that. */
+  readonly #load: Float64Array;
+  /** Its code, and the properties that it was made for. */
   #compiled: CompiledDynamics | undefined;
   #madeFor: unknown;
-  /** Which of them is in use for this span, if either is. */
+  /** Which of the two is in use for this span, if either is. */
   #useRigid = false;
   #useCompiled = false;
 
@@ -37,6 +41,8 @@ export class Share {
     this.y = y;
     this.out = new Float64Array(y.length + LEDGER_SIZE);
     this.lawLoads = lawLoads;
+    this.#rigid = RigidBody.of(multibody);
+    this.#load = lawLoads.nodes.length > 0 ? lawLoads.values : NO_LOAD;
     this.#positionCount = multibody.tree.positionCount;
   }
 
@@ -66,26 +72,28 @@ export class Share {
   /** For one that is in no linkage: call before each span. Only the general algorithms leave results in its equations. */
   prepare(mayCompile: boolean): void {
     const { multibody, lawLoads } = this;
-    this.#useRigid = this.#useCompiled = false;
-    if (!mayCompile) return;
+    this.#useRigid = mayCompile && this.#rigid?.prepare() === true;
+    this.#useCompiled = mayCompile && !this.#useRigid;
+    if (!this.#useCompiled) return;
     const { nodes } = multibody.equations.inertia;
-    if (this.#madeFor !== nodes) {
-      this.#rigid = lawLoads.nodes.length > 0 ? RigidBody.of(multibody) : undefined;
-      this.#compiled = undefined;
-      this.#madeFor = nodes;
-    }
-    this.#useRigid = this.#rigid?.prepare() === true;
-    if (this.#useRigid) return;
-    this.#compiled ??= multibody.compile(lawLoads);
-    this.#useCompiled = true;
+    if (this.#madeFor !== nodes) this.#compiled = multibody.compile(lawLoads);
+    this.#madeFor = nodes;
     this.#compiled?.prepare(multibody.state, multibody.baseAt + 3);
     this.#compiled?.keep();
   }
 
-  /** For the same: puts its ẏ in the system's, as `give` does. `time` and `implicit` are as for `OdeSystem.accelerations`. */
+  /** The same for one that is in a linkage. */
+  prepareLinked(mayCompile: boolean): void {
+    this.#useRigid = mayCompile && this.#rigid?.prepare() === true;
+    // Its bias acceleration, which the linkage's frames read, is the same in every pose.
+    const { newtonEuler, gravity } = this.multibody.equations;
+    if (this.#useRigid) newtonEuler.begin(gravity);
+  }
+
+  /** For one that is in no linkage: puts its ẏ in the system's, as `give` does. `time` and `implicit` are as for `OdeSystem.accelerations`. */
   evaluate(time: number, implicit: number, out: Float64Array, ledger: number): void {
     if (this.#useRigid) {
-      this.#rigid?.derivative(this.y, this.lawLoads.values, out, this.positionsAt, this.velocitiesAt);
+      this.#rigid?.derivative(this.y, this.#load, out, this.positionsAt, this.velocitiesAt, ledger);
       return;
     }
     const compiled = this.#compiled;
@@ -100,9 +108,24 @@ export class Share {
     this.give(out, ledger);
   }
 
-  /** By the general algorithms: finds the `acceleration` that it would have alone. */
+  /** Moves its equations to its trial state, and finds the `acceleration` that it would have alone. */
   accelerate(time: number, implicit: number): void {
     const { equations } = this.multibody;
+    if (this.#useRigid) {
+      const { kinematics, acceleration, power } = equations;
+      const { pose: r } = kinematics;
+      const { out } = this;
+      kinematics.update(this.y);
+      out[13 + DISSIPATED] = 0;
+      this.#rigid?.derivative(this.y, this.#load, out, 0, 7, 13);
+      for (let k = 0; k < 3; k++) {
+        acceleration[k] = out[7 + k];
+        acceleration[3 + k] = r[k] * out[10] + r[3 + k] * out[11] + r[6 + k] * out[12];
+      }
+      power[WORK] = 0;
+      power[DISSIPATED] = out[13 + DISSIPATED];
+      return;
+    }
     equations.gatherLoads(time, this.y);
     this.lawLoads.subtractFrom(equations.kinematics, equations.newtonEuler.biasForce);
     equations.accelerate(this.y, implicit);
