@@ -87,6 +87,29 @@ export function mayReach(
   return true;
 }
 
+/**
+ * The pairs that count, each once, with the `least` distance that their bounding boxes allow. The nearest come first,
+ * so that the rest are soon ruled out. Those with triangles come last, since their cost grows with the distance searched.
+ */
+export function likeliestFirst(
+  first: readonly Collider[],
+  second: readonly Collider[],
+  counts: (p: Collider, q: Collider) => boolean,
+): { p: Collider; q: Collider; least: number }[] {
+  const same = first.length === second.length && first.every((p, i) => p === second[i]);
+  const pairs = [];
+  for (const [i, p] of first.entries())
+    for (const q of same ? second.slice(i + 1) : second) {
+      if (!counts(p, q)) continue;
+      let square = 0;
+      for (let k = 0; k < 3; k++)
+        square += Math.max(0, Math.abs(p.center[k] - q.center[k]) - p.half[k] - q.half[k]) ** 2;
+      const meshes = +(p.shape.kind === 'triangleMesh') + +(q.shape.kind === 'triangleMesh');
+      pairs.push({ p, q, least: Math.sqrt(square), meshes });
+    }
+  return pairs.sort((a, b) => a.meshes - b.meshes || a.least - b.least);
+}
+
 export interface ColliderHit {
   readonly collider: Collider;
   readonly fraction: number;

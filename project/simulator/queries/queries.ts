@@ -15,7 +15,7 @@ import type { BodyRegistry } from '../body-registry.js';
 import type { Link } from '../link.js';
 import { frozen } from '../state.js';
 import { fanOf } from './fan.js';
-import { firstHit, mayReach, nearestContact } from './geometry.js';
+import { firstHit, likeliestFirst, mayReach, nearestContact } from './geometry.js';
 import { clearancePairs } from './self-clearance.js';
 import { touching } from './touching.js';
 
@@ -150,13 +150,11 @@ export function closestPoints(
       ? clearancePairs(registry.world, ofA.multibody)
       : (p: Collider, q: Collider): boolean => p.multibody !== q.multibody || p.link !== q.link;
   let best: { contact: ManifoldPoint; p: Collider; q: Collider } | undefined;
-  for (const p of first) {
-    for (const q of second) {
-      const limit = best?.contact.gap ?? maxDistance + 1e-12;
-      if (!counts(p, q) || !mayReach(p, q.center, q.half, Math.max(0, limit))) continue;
-      const contact = nearestContact(p, q, limit, registry.world.rapierQueries);
-      if (contact !== undefined) best = { contact, p, q };
-    }
+  for (const { p, q, least } of likeliestFirst(first, second, counts)) {
+    const limit = best?.contact.gap ?? maxDistance + 1e-12;
+    if (least > Math.max(0, limit)) continue;
+    const contact = nearestContact(p, q, limit, registry.world.rapierQueries);
+    if (contact !== undefined) best = { contact, p, q };
   }
   if (best === undefined) return null;
   const { point, normal, gap } = best.contact;
