@@ -135,7 +135,10 @@ export const v128 = {
   load8Lane: laneAccess(84),
   load64Lane: laneAccess(87),
   store32Lane: laneAccess(90),
+  not: simd(77),
   and: simd(78),
+  /** The bits of the first operand that the second lacks. */
+  andNot: simd(79),
   or: simd(80),
   xor: simd(81),
   /** The bits of the first operand where the third has ones, and elsewhere those of the second. */
@@ -167,19 +170,44 @@ export const i32x4 = {
       b,
       chosen.flatMap((lane) => [0, 1, 2, 3].map((byte) => 4 * lane + byte)),
     ),
+  /** Sets `columns` to the lanes of the four `rows`, which it overwrites. */
+  transpose: (rows: readonly Variable[], columns: readonly Variable[]): Code => [
+    columns.map((each, k) =>
+      each.set(i32x4.shuffle(rows[k & 2], rows[(k & 2) + 1], k & 1 ? [2, 6, 3, 7] : [0, 4, 1, 5])),
+    ),
+    rows.map((each, k) =>
+      each.set(i32x4.shuffle(columns[k >> 1], columns[(k >> 1) + 2], k & 1 ? [2, 3, 6, 7] : [0, 1, 4, 5])),
+    ),
+    columns.map((each, k) => each.set(rows[k])),
+  ],
+  eq: simd(55),
   lt: simd(57),
+  /** A bit for each lane that is negative. */
+  bitmask: simd(164),
+  shl: simd(171),
   shr: simd(172),
   shrU: simd(173),
   add: simd(174),
+  sub: simd(177),
+  mul: simd(181),
+  min: simd(182),
+  max: simd(184),
   /** Multiplies 16-bit lanes, and adds each two products. */
   dot: simd(186),
+  truncate: simd(248),
 };
 
 export const f32x4 = {
   of: (...values: number[]): Code => constant(Float32Array.from(lanes(4, values))),
   splat: simd(19),
+  lt: simd(67),
+  le: simd(69),
+  abs: simd(224),
+  sqrt: simd(227),
   add: simd(228),
+  sub: simd(229),
   mul: simd(230),
+  div: simd(231),
   /** These two give their first operand if the second is NaN. */
   min: simd(234),
   max: simd(235),

@@ -5,16 +5,21 @@
  */
 
 import { clamp01 } from '../../math/scalar.js';
+import { NOTHING } from '../simd/scan.js';
 import { nearnessAt, TRIANGLE } from './projection.js';
-import { ALL_SAMPLES, AREA, NOTHING, type Samples } from './samples.js';
+import { ALL_SAMPLES, type Samples } from './samples.js';
 import { SEGMENT, type Stroke } from './stroke.js';
-import { TILE_WIDTH } from './viewport.js';
+import { AREA, TILE_WIDTH } from './viewport.js';
 
 /** A line may be this much behind a surface, as a share of its depth, and still lie on it. */
 const SLACK = 2e-3;
 
 /** Each pixel takes the most coverage that any one segment gives it, so that joints are no darker than the rest. */
 const coverage = new Float32Array(AREA);
+/** A bit for each sample that a segment has marked, and the pixels that have any, as far as `markedCount`. */
+const marks = new Uint8Array(AREA);
+const marked = new Int32Array(AREA);
+let markedCount = 0;
 
 /**
  * Draws the segments of the bin that starts at `entry`. With `uniform`, the samples' depths have not been
@@ -24,18 +29,17 @@ export function drawStroke(samples: Samples, stroke: Stroke, entry: number, unif
   const { entries } = stroke.bins;
   for (let at = entry; at >= 0; at = entries[at + 1])
     markSegment(samples, stroke, entries[at] * SEGMENT, uniform);
-  const { marks, marked } = samples;
-  for (let i = 0; i < samples.markedCount; i++) {
+  for (let i = 0; i < markedCount; i++) {
     const pixel = marked[i];
     samples.overlay(pixel, marks[pixel], stroke.color, (256 * stroke.opacity * coverage[pixel] + 0.5) | 0);
     marks[pixel] = 0;
     coverage[pixel] = 0;
   }
-  samples.markedCount = 0;
+  markedCount = 0;
 }
 
 function markSegment(samples: Samples, { segments, reach }: Stroke, at: number, uniform: boolean): void {
-  const { left, top, marks, owners, surfaces, triangles } = samples;
+  const { left, top, owners, surfaces, triangles } = samples;
   const x0 = segments[at];
   const y0 = segments[at + 1];
   const dx = segments[at + 3] - x0;
@@ -74,7 +78,7 @@ function markSegment(samples: Samples, { segments, reach }: Stroke, at: number, 
             : nearnessAt(surfaces[0].triangles, triangles[0] * TRIANGLE, middleX, middleY);
         if (own >= floor) mask = ALL_SAMPLES;
       } else {
-        for (let sample = 0, i = pixel; sample < 4; sample++, i += AREA) {
+        for (let sample = 0, i = 4 * pixel; sample < 4; sample++, i++) {
           const owner = owners[i];
           if (
             owner === NOTHING ||
@@ -86,7 +90,7 @@ function markSegment(samples: Samples, { segments, reach }: Stroke, at: number, 
         }
       }
       if (mask === 0) continue;
-      if (marks[pixel] === 0) samples.marked[samples.markedCount++] = pixel;
+      if (marks[pixel] === 0) marked[markedCount++] = pixel;
       marks[pixel] |= mask;
       coverage[pixel] = Math.max(coverage[pixel], Math.min(1, reach - Math.sqrt(square)));
     }

@@ -62,6 +62,35 @@ describe('the rasteriser', () => {
     await fc.assert(property, { seed: 7, numRuns: 2 });
   });
 
+  it('gives the same pixels when another has drawn other shadows in between', async () => {
+    const [scene, other] = [SCENES.lamps(), SCENES.lamps()];
+    place(other, 'ball', [0.8, -0.9, 1.4]);
+    const [own, between] = [await painter(scene, 250, 141), await painter(other, 250, 141)];
+    const reused = new Rasteriser(250, 141);
+    own.draw(reused);
+    for (const x of [-1.2, -0.9]) {
+      between.fresh();
+      place(scene, 'box', [x, 0, 0.6]);
+      own.draw(reused);
+      expect(differing(reused.pixels, own.fresh())).toBe(0);
+    }
+  });
+
+  it('lights and shades a scene far from the origin as it does one near it', async () => {
+    const [near, far] = await Promise.all(
+      [0, 1e6].map(async (x) => {
+        const scene = new SceneState();
+        solid(scene, 'table', BOX, {}, [x, 0, -0.5], [0, 0, 0], [5, 5, 0.1]);
+        solid(scene, 'ball', BALL, {}, [x, 0, 0.5]);
+        camera(scene, [x + 2, -3, 2], [x, 0, 0]);
+        return (await painter(scene, 160, 90)).fresh();
+      }),
+    );
+    // The shadow map's texels lie otherwise, which moves the shadow's edge by less than a pixel.
+    const changed = near.filter((pixel, i) => Math.abs(green(pixel) - green(far[i])) > 2);
+    expect(changed.length / near.length).toBeLessThan(0.01);
+  });
+
   it('draws again only round what has moved', async () => {
     const scene = SCENES.shapes();
     const { draw } = await painter(scene, 640, 360);

@@ -7,6 +7,7 @@ import type { Rgb } from '../../checks/color.js';
 import type { Background, Label } from '../../scene/messages.js';
 import type { SceneState } from '../../scene/state.js';
 import { resolveBackground, resolveLights, type View } from '../../scene/view.js';
+import { RAYS_AT } from '../simd/layout.js';
 import { loops } from '../simd/loops.js';
 import { toPixel } from './color.js';
 import { DrawList } from './draw-list.js';
@@ -79,15 +80,15 @@ export class Rasteriser {
       for (let i = 0; i < tiles.length; i++) visits[tiles[i]]?.push(index, firsts[i]);
     }
     loops().hold(new Set(this.#drawList.surfaces.flatMap(({ texture }) => texture?.bytes ?? [])));
+    loops().floats.set(viewport.rays, RAYS_AT / 4);
     this.#painter ??= new TilePainter(viewport, this.#lighting);
     const painter = this.#painter;
     painter.begin(viewport, gradient(background, this.height));
     let drawn = 0;
     visits.forEach((list, tile) => {
       if (list === undefined) return;
-      for (const { consulted } of maps) consulted.fill(2 ** 30, 0, 2).fill(0, 2);
       painter.draw(tile, layers, list, this.#strip);
-      for (let i = 0; i < maps.length; i++) this.#consulted[i].set(maps[i].consulted, 4 * tile);
+      for (let i = 0; i < maps.length; i++) maps[i].takeConsulted(this.#consulted[i], 4 * tile);
       drawn++;
     });
     this.#strip.flush();

@@ -2,30 +2,33 @@
  * The four samples of each pixel of one tile: what is nearest at each, and its colour.
  * Multisampling on a rotated grid: Akenine-Möller et al. (2018), Real-Time Rendering.
  */
-import { COLORS_AT } from '../simd/layout.js';
+import {
+  COLORS_AT,
+  EDGES_AT,
+  FOUND_AT,
+  NEAREST_AT,
+  NEARNESS_AT,
+  OWNERS_AT,
+  RESULT_AT,
+  SOLE_AT,
+} from '../simd/layout.js';
 import { loops } from '../simd/loops.js';
+import { NOTHING } from '../simd/scan.js';
 import { average, blend } from './color.js';
-import { BOX, nearnessAt, Scanner, TRIANGLE } from './projection.js';
+import { BOX, nearnessAt, TRIANGLE } from './projection.js';
 import type { Surface } from './surface.js';
-import { TILE_HEIGHT, TILE_WIDTH, type Viewport } from './viewport.js';
+import { AREA, TILE_HEIGHT, TILE_WIDTH, type Viewport } from './viewport.js';
 
-/** The usual rotated grid, nudged so that no sample lies exactly on an edge in a symmetric view. */
-export const SAMPLE_X = Float64Array.of(0.37513, 0.87513, 0.12513, 0.62513);
-export const SAMPLE_Y = Float64Array.of(0.12507, 0.37507, 0.62507, 0.87507);
 export const ALL_SAMPLES = 15;
 
-/** Sample s of pixel p is at s · AREA + p. */
-export const AREA = TILE_WIDTH * TILE_HEIGHT;
+/** What an edge's function changes by from one pixel to the next, at most. Over a tile that is far from overflowing. */
+const UNIT = 2 ** 22;
+const FAR_OFF = 2 ** 29;
+/** No sample is nearer than this to the side of its pixel. */
+const INSET = 0.125;
 
-/** Depths this close, relatively, are equal. Then the later surface wins, with no speckle. */
-const TIE = 1e-6;
-
-export const NOTHING = -1;
-
-/** Which samples of a triangle `scan` is after, and what it does with them. */
-export const TAKE_NEAREST = 0;
-export const MARK_VISIBLE = 1;
-export const MARK_HIDDEN = 2;
+/** To the nearest integer, and alike for both signs. */
+const rounded = (value: number): number => (value + 1.5 * 2 ** 52 - 1.5 * 2 ** 52) | 0;
 
 export class Samples {
   /** The tile's corner on the picture, and its size, which is smaller at the picture's edges. */
@@ -33,24 +36,22 @@ export class Samples {
   top = 0;
   width = 0;
   height = 0;
-  readonly nearness = new Float64Array(4 * AREA);
+  // Views of the loops' memory; see ../simd/layout.ts.
+  nearness: Float32Array = new Float32Array(0);
   /** Which of `surfaces` and `triangles` is nearest, or `NOTHING`. */
-  readonly owners = new Int32Array(4 * AREA);
+  owners: Int32Array = new Int32Array(0);
+  soleOwners: Int32Array = new Int32Array(0);
+  found: Int32Array = new Int32Array(0);
   readonly surfaces: Surface[] = [];
   readonly triangles: number[] = [];
-  /** A pixel that is not split has one colour, which is kept as its first sample's. Room for a run follows them. */
+  /** A pixel that is not split has one colour, which is kept as its first sample's. */
   colors: Int32Array = new Int32Array(0);
   readonly #split = new Uint8Array(AREA);
   /** The pixels that are, as far as `#splitCount`. */
   readonly #splitPixels = new Int32Array(AREA);
   #splitCount = 0;
-  /** One bit for each sample that is marked. Whoever sets them clears them again. */
-  readonly marks = new Uint8Array(AREA);
-  /** The pixels that have a mark, as far as `markedCount`. */
-  readonly marked = new Int32Array(AREA);
-  markedCount = 0;
   #viewport: Viewport;
-  readonly #scanner = new Scanner();
+  readonly #loops = loops();
 
   constructor(viewport: Viewport) {
     this.#viewport = viewport;
@@ -59,7 +60,14 @@ export class Samples {
   /** Call before each picture. */
   begin(viewport: Viewport): void {
     this.#viewport = viewport;
-    this.colors = loops().ints.subarray(COLORS_AT / 4, COLORS_AT / 4 + 4 * AREA + TILE_WIDTH);
+    const { ints, floats } = this.#loops;
+    const words = (at: number, count: number): Int32Array => ints.subarray(at / 4, at / 4 + count);
+    this.nearness = floats.subarray(NEARNESS_AT / 4, NEARNESS_AT / 4 + 4 * AREA);
+    this.owners = words(OWNERS_AT, 4 * AREA);
+    this.soleOwners = words(SOLE_AT, AREA);
+    this.found = words(FOUND_AT, AREA);
+    this.colors = words(COLORS_AT, 4 * AREA);
+    floats[NEAREST_AT / 4] = 1 / viewport.near;
   }
 
   /** Gives each sample of a pixel a colour of its own. */
@@ -78,79 +86,56 @@ export class Samples {
     this.triangles.length = 0;
   }
 
-  clearDepth(): void {
-    this.nearness.fill(1 / this.#viewport.far);
-    this.owners.fill(NOTHING);
+  /** Empties the samples. */
+  clear(): void {
+    this.#loops.run.clearSamples(NOTHING, 0, 0, 1 / this.#viewport.far);
   }
 
-  /** The same, but with the tile's one triangle so far at every sample. */
-  coverDepth(): void {
-    const { nearness } = this;
+  /** Gives them all to the triangle that covers the tile. */
+  cover(): void {
     const t = this.surfaces[0].triangles;
     const at = this.triangles[0] * TRIANGLE;
-    const perX = t[at] + t[at + 3] + t[at + 6];
-    for (let row = 0; row < 4 * TILE_HEIGHT; row++) {
-      const sample = (row / TILE_HEIGHT) | 0;
-      const first = nearnessAt(
-        t,
-        at,
-        this.left + SAMPLE_X[sample],
-        this.top + (row % TILE_HEIGHT) + SAMPLE_Y[sample],
-      );
-      for (let x = 0; x < TILE_WIDTH; x++) nearness[row * TILE_WIDTH + x] = first + perX * x;
-    }
-    this.owners.fill(0);
+    const [perX, perY] = [t[at] + t[at + 3] + t[at + 6], t[at + 1] + t[at + 4] + t[at + 7]];
+    this.#loops.run.clearSamples(0, perX, perY, nearnessAt(t, at, this.left, this.top));
   }
 
-  /** Goes through the samples that a triangle covers. */
-  scan(surface: Surface, triangle: number, purpose: number): void {
-    const { left, top, nearness, owners, marks } = this;
-    const t = surface.triangles;
-    const at = triangle * TRIANGLE;
-    const x0 = Math.max(left, t[at + BOX]);
-    const x1 = Math.min(left + this.width, t[at + BOX + 2]);
-    // The samples of a pixel lie on four evenly spaced lines.
-    const first = Math.ceil(4 * (Math.max(top, t[at + BOX + 1]) - SAMPLE_Y[0])) | 0;
-    const end = Math.ceil(4 * (Math.min(top + this.height, t[at + BOX + 3]) - SAMPLE_Y[0])) | 0;
-    const perX = t[at] + t[at + 3] + t[at + 6];
-    const perY = t[at + 1] + t[at + 4] + t[at + 7];
-    const base = t[at + 2] + t[at + 5] + t[at + 8];
-    const limit = 1 / this.#viewport.near;
-    const owner = this.triangles.length;
-    const scanner = this.#scanner;
-    let taken = false;
-    scanner.load(t, at);
-    for (let line = first; line < end; line++) {
-      const sample = line & 3;
-      const y = (line >> 2) + SAMPLE_Y[sample];
-      scanner.scan(y, x0, x1);
-      if (!(scanner.left < scanner.right)) continue;
-      const from = Math.ceil(scanner.left - SAMPLE_X[sample]) | 0;
-      const to = Math.ceil(scanner.right - SAMPLE_X[sample]) | 0;
-      if (from === to) continue;
-      const row = sample * AREA + ((line >> 2) - top) * TILE_WIDTH - left;
-      let own = perX * (from + SAMPLE_X[sample]) + perY * y + base;
-      if (purpose === TAKE_NEAREST) {
-        for (let i = row + from; i < row + to; i++, own += perX) {
-          if (own * (1 + TIE) < nearness[i] || own > limit) continue;
-          nearness[i] = own;
-          owners[i] = owner;
-          taken = true;
-        }
-        continue;
-      }
-      for (let i = row + from; i < row + to; i++, own += perX) {
-        const hidden = own * (1 + TIE) < nearness[i];
-        if (own > limit || hidden !== (purpose === MARK_HIDDEN) || (hidden && owners[i] === NOTHING))
-          continue;
-        const pixel = i - sample * AREA;
-        if (marks[pixel] === 0) this.marked[this.markedCount++] = pixel;
-        marks[pixel] |= 1 << sample;
-      }
-    }
-    if (!taken) return;
+  /** Gives a triangle the samples at which it is the nearest so far. */
+  take(surface: Surface, triangle: number): void {
+    if (this.#scan(surface.triangles, triangle * TRIANGLE, true, this.triangles.length) === 0) return;
     this.surfaces.push(surface);
     this.triangles.push(triangle);
+  }
+
+  /** Lists in `found` the samples at which a triangle is visible, or else hidden, row by row. Returns the list's length. */
+  find(surface: Surface, triangle: number, hidden: boolean): number {
+    return this.#scan(surface.triangles, triangle * TRIANGLE, false, hidden ? -1 : 0);
+  }
+
+  #scan(t: Float64Array, at: number, take: boolean, argument: number): number {
+    const { left, top } = this;
+    const x0 = Math.max(left, (t[at + BOX] + INSET) | 0);
+    const y0 = Math.max(top, (t[at + BOX + 1] + INSET) | 0);
+    const x1 = Math.min(left + this.width, (t[at + BOX + 2] + 1 - INSET) | 0);
+    const y1 = Math.min(top + this.height, (t[at + BOX + 3] + 1 - INSET) | 0);
+    if (x0 >= x1 || y0 >= y1) return 0;
+    const { run, ints } = this.#loops;
+    // The triangle on an edge's other side gets the same integers with the opposite sign, so each sample is in just one.
+    for (let e = 0; e < 9; e += 3) {
+      const scale = UNIT / (Math.abs(t[at + e]) + Math.abs(t[at + e + 1]));
+      const a = rounded(t[at + e] * scale);
+      const b = rounded(t[at + e + 1] * scale);
+      const exact = (t[at + e] * left + t[at + e + 1] * top + t[at + e + 2]) * scale;
+      const c = exact > FAR_OFF ? FAR_OFF : exact > -FAR_OFF ? rounded(exact) : -FAR_OFF;
+      ints[EDGES_AT / 4 + e] = a;
+      ints[EDGES_AT / 4 + e + 1] = b;
+      ints[EDGES_AT / 4 + e + 2] = c + a * (x0 - left) + b * (y0 - top) - ((a || b) >>> 31);
+    }
+    const perX = t[at] + t[at + 3] + t[at + 6];
+    const perY = t[at + 1] + t[at + 4] + t[at + 7];
+    const base = perX * x0 + perY * y0 + t[at + 2] + t[at + 5] + t[at + 8];
+    if (take) run.takeNearest(x0 - left, y0 - top, x1 - left, y1 - top, argument, perX, perY, base);
+    else run.findSamples(x0 - left, y0 - top, x1 - left, y1 - top, argument, perX, perY, base);
+    return ints[RESULT_AT / 4];
   }
 
   /** Lays a colour over the samples of a pixel that are in `mask`, with `alpha` from 0 to 256. */

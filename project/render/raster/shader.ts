@@ -1,55 +1,61 @@
 /**
- * Colours runs of pixels of one triangle. Over most of a floor or a wall the light varies evenly and no shadow
- * falls. A run is halved until that is so, or until it is short, and only then is each pixel lit by itself.
+ * Colours runs of pixels of one triangle. Over most of a floor or a wall the light varies evenly and no shadow falls, so it
+ * is found at a tile's corners alone. Any other pixel becomes a fragment, which is lit by itself.
  * Attributes are interpolated over depth, as in Blinn (1992), "Hyperbolic Interpolation".
  */
-import { ALBEDO_AT, COLORS_AT, DIFFUSE_AT, SPECULAR_AT, TEXELS_AT, WHITE_AT } from '../simd/layout.js';
-import * as light from '../simd/light.js';
+import { COLORS_AT, FRAGMENT, MATERIAL_AT, PROBES, TEXELS_AT, WHITE_AT } from '../simd/layout.js';
 import { loops } from '../simd/loops.js';
 import { STEPS } from './color.js';
+import type { Fragments } from './fragments.js';
 import { addGlow } from './glow.js';
 import type { Lighting } from './lighting.js';
+import { ALL_SAMPLES, type Samples } from './samples.js';
 import { NORMAL, type Surface, U } from './surface.js';
 import { TextureFilter } from './texture-filter.js';
-import { TILE_WIDTH, type Viewport } from './viewport.js';
+import { SAMPLE_X, SAMPLE_Y, TILE_HEIGHT, TILE_WIDTH, type Viewport } from './viewport.js';
 
-/** Light counts as even if the middle of a run is this close to the mean of its ends. */
+/** Light counts as even if the middle of a tile is this close to the mean of its corners. */
 const EVEN = 0.001;
-/** A pixel takes the mean of its neighbours' light if that differs by less than this. */
-const GENTLE = 0.03;
-const SHORT_RUN = 16;
-/** Asking whether a shadow may fall on a run this short costs more than looking it up. */
-const TINY_RUN = 3;
+/** A shorter run is no reason to ask whether the light is even. */
+const LONG_RUN = 16;
 /** One footprint on a texture serves while the depth changes by no more than this share. */
 const SAME_DEPTH = 1 / 64;
 
+const [LAST_X, LAST_Y] = [TILE_WIDTH - 1, TILE_HEIGHT - 1];
+const [DIFFUSE, SPECULAR] = [FRAGMENT.diffuse / 4 + PROBES, FRAGMENT.specular / 4 + PROBES];
+
 export class Shader {
-  /** Where on the picture the next run begins. */
-  x = 0.5;
-  y = 0.5;
   #viewport: Viewport;
   readonly #loops = loops();
   readonly #filter = new TextureFilter(this.#loops);
   readonly #lighting: Lighting;
+  readonly #samples: Samples;
+  readonly #fragments: Fragments;
+  #surface: Surface | undefined;
+  #triangle = -1;
   /** The loaded triangle's planes begin at `#at`; see surface.ts. */
   #planes = new Float64Array(0);
   #at = 0;
-  readonly #ends = new Float64Array(12);
-  /** The diffuse light at the four corners of a tile, row by row, and then the highlight. */
-  readonly #corners = new Float64Array(8);
-  readonly #diffuse = new Float64Array(TILE_WIDTH);
-  readonly #specular = new Float64Array(TILE_WIDTH);
+  /** Where on the picture the present run begins. */
+  #x = 0.5;
+  #y = 0.5;
+  /** Where the planes are of the last triangle whose light was probed in this tile, its surface, and the answer. */
+  #probedAt = -1;
+  #probed: Surface | undefined;
+  #even = false;
+  /** The tile's corners on that triangle's plane, in the world. */
+  readonly #corners = new Float64Array(12);
   readonly #run = new Float64Array(9);
   /** The nearness at which the last footprint was found, if the next row may use it too. */
   #footprintAt = Number.NaN;
-  #surface: Surface | undefined;
-  #triangle = -1;
-  #shininess = 0;
-  #shadowed = false;
+  /** Whether the texels that are there already serve for every row. */
+  #plain = false;
 
-  constructor(viewport: Viewport, lighting: Lighting) {
+  constructor(viewport: Viewport, lighting: Lighting, samples: Samples, fragments: Fragments) {
     this.#viewport = viewport;
     this.#lighting = lighting;
+    this.#samples = samples;
+    this.#fragments = fragments;
   }
 
   /** Call before each picture. */
@@ -58,13 +64,18 @@ export class Shader {
     this.#surface = undefined;
   }
 
+  /** Call before each tile. */
+  beginTile(): void {
+    this.#probed = undefined;
+  }
+
   #loadSurface(surface: Surface): void {
     const { albedo, texture } = surface;
+    const { floats, ints } = this.#loops;
     this.#surface = surface;
-    this.#shininess = surface.material.shininess;
-    this.#shadowed = surface.solid.shadow;
-    for (let k = 0; k < 3; k++)
-      this.#loops.floats[ALBEDO_AT / 4 + k] = (albedo[k] * STEPS) / (k < 2 ? 2047 : 1023);
+    for (let k = 0; k < 3; k++) floats[MATERIAL_AT / 4 + k] = (albedo[k] * STEPS) / (k < 2 ? 2047 : 1023);
+    floats[MATERIAL_AT / 4 + 3] = surface.shininess;
+    ints[MATERIAL_AT / 4 + 4] = surface.shadowed ? -1 : 0;
     if (texture !== undefined) this.#filter.load(texture);
   }
 
@@ -76,206 +87,138 @@ export class Shader {
     this.#planes = surface.planes;
   }
 
-  /** Writes `count` pixels of the loaded triangle, from (x, y) rightwards, to the samples' `colors[at]`. */
-  paint(count: number, at: number): void {
+  /** Paints `count` whole pixels of the loaded triangle, which is opaque, from the tile's `pixel` rightwards. */
+  paint(pixel: number, count: number): void {
     this.#footprintAt = Number.NaN;
-    this.#color(count, this.#light(0, count), at);
+    this.#paintRow(pixel, count);
   }
 
-  /** Writes a whole tile that the loaded triangle covers, from (x, y) rightwards and down. */
-  paintTile(width: number, height: number): void {
+  /** Paints the whole tile. */
+  paintTile(): void {
+    const { width, height } = this.#samples;
     this.#footprintAt = Number.NaN;
-    const corners = this.#corners;
-    const even = width > 2 && height > 2 && this.#lightCorners(width - 1, height - 1);
-    for (let row = 0; row < height; row++, this.y++) {
-      if (even) {
-        const down = row / (height - 1);
-        this.#diffuse[0] = corners[0] + (corners[2] - corners[0]) * down;
-        this.#diffuse[width - 1] = corners[1] + (corners[3] - corners[1]) * down;
-        this.#specular[0] = corners[4] + (corners[6] - corners[4]) * down;
-        this.#specular[width - 1] = corners[5] + (corners[7] - corners[5]) * down;
-      }
-      this.#color(width, even || this.#light(0, width), row * TILE_WIDTH);
+    this.#moveTo(0, -1);
+    if ((this.#surface as Surface).texture !== undefined) {
+      this.#loadRun();
+      this.#plain = this.#filter.samplePlain(this.#run, LAST_X, LAST_Y);
     }
+    for (let row = 0; row < height; row++) this.#paintRow(row * TILE_WIDTH, width);
+    this.#plain = false;
   }
 
-  /** Lights the corners of a tile, and returns whether the light is even between them. */
-  #lightCorners(right: number, down: number): boolean {
-    const corners = this.#corners;
-    const top = this.y;
-    for (let corner = 0; corner < 4; corner++) {
-      const index = corner & 1 ? right : 0;
-      this.y = corner < 2 ? top : top + down;
-      this.#locate(index, this.#ends, 3 * corner);
-      this.#lightPixel(index, false);
-      corners[corner] = this.#diffuse[index];
-      corners[4 + corner] = this.#specular[index];
-    }
-    const middle = right >> 1;
-    this.y = top + down / 2;
-    this.#lightPixel(middle, false);
-    this.y = top;
-    for (let at = 0; at < 8; at += 4) {
-      const left = (corners[at] + corners[at + 2]) / 2;
-      const expected = left + (((corners[at + 1] + corners[at + 3]) / 2 - left) * middle) / right;
-      if (!(Math.abs((at === 0 ? this.#diffuse : this.#specular)[middle] - expected) < EVEN)) return false;
-    }
-    return !this.#mayShade(4);
+  /** Makes fragments of the samples in `mask` of `count` pixels. They are shaded at `sample`, or for −1 at their middles. */
+  add(pixel: number, count: number, mask: number, sample: number): void {
+    this.#footprintAt = Number.NaN;
+    this.#moveTo(pixel, sample);
+    this.#addRun(pixel, count, mask);
   }
 
-  /** Combines the light, which if `even` is known at the two ends only, with the surface's colour. */
-  #color(count: number, even: boolean, at: number): void {
-    const { run, floats } = this.#loops;
-    const diffuse = this.#diffuse;
-    const specular = this.#specular;
-    const last = count - 1;
-    const textured = (this.#surface as Surface).texture !== undefined;
-    if (textured) this.#texture(count);
-    let kind = light.UNEVEN;
-    let diffuseStep = 0;
-    let specularStep = 0;
-    if (!even) {
-      for (let i = 0; i < count; i++) {
-        floats[DIFFUSE_AT / 4 + i] = diffuse[i];
-        floats[SPECULAR_AT / 4 + i] = specular[i];
-      }
-    } else if (Math.abs(diffuse[last] - diffuse[0]) + Math.abs(specular[last] - specular[0]) < EVEN) {
-      // A change of less than half a level of grey is not worth following.
-      kind = light.FLAT;
-    } else {
-      kind = light.EVEN;
-      diffuseStep = (diffuse[last] - diffuse[0]) / last;
-      specularStep = (specular[last] - specular[0]) / last;
+  #moveTo(pixel: number, sample: number): void {
+    const { left, top } = this.#samples;
+    this.#x = left + (pixel % TILE_WIDTH) + (sample < 0 ? 0.5 : SAMPLE_X[sample]);
+    this.#y = top + ((pixel / TILE_WIDTH) | 0) + (sample < 0 ? 0.5 : SAMPLE_Y[sample]);
+  }
+
+  #paintRow(pixel: number, count: number): void {
+    const surface = this.#surface as Surface;
+    const known = surface === this.#probed && this.#at === this.#probedAt;
+    if (!known && count >= LONG_RUN) this.#probe();
+    this.#moveTo(pixel, -1);
+    if (!((known || count >= LONG_RUN) && this.#even)) {
+      this.#addRun(pixel, count, ALL_SAMPLES);
+      return;
     }
-    const texels = textured ? TEXELS_AT : WHITE_AT;
-    run.lightTexels(
-      COLORS_AT + 4 * at,
+    const { run, ints } = this.#loops;
+    run.lightEvenly(pixel, count, this.#texture(count));
+    if (surface.glow !== undefined) addGlow(surface.glow, ints, COLORS_AT / 4 + pixel, count);
+  }
+
+  #addRun(pixel: number, count: number, mask: number): void {
+    this.#write(this.#fragments.count, count, (pixel << 4) | mask, this.#texture(count));
+    this.#fragments.accept(count, (this.#surface as Surface).glow);
+  }
+
+  #write(index: number, count: number, tag: number, texels: number): void {
+    const p = this.#planes;
+    const at = this.#at;
+    const n = at + NORMAL;
+    const x = this.#x;
+    const y = this.#y;
+    this.#loops.run.addFragments(
+      index,
       count,
+      tag,
       texels,
-      kind,
-      diffuse[0],
-      specular[0],
-      diffuseStep,
-      specularStep,
+      x,
+      y,
+      p[at] * x + p[at + 1] * y + p[at + 2],
+      p[n] * x + p[n + 1] * y + p[n + 2],
+      p[n + 3] * x + p[n + 4] * y + p[n + 5],
+      p[n + 6] * x + p[n + 7] * y + p[n + 8],
+      p[at],
+      p[n],
+      p[n + 3],
+      p[n + 6],
     );
-    const { glow } = this.#surface as Surface;
-    if (glow !== undefined) addGlow(glow, this.#loops.ints, COLORS_AT / 4 + at, count);
   }
 
-  /** Lights pixels `from` to `to` − 1. Returns true, with only the two ends filled in, if the light is even. */
-  #light(from: number, to: number): boolean {
-    if (to - from <= TINY_RUN) {
-      this.#lightEach(from, to, this.#shadowed);
-      return false;
+  /** Lights the loaded triangle's plane at the tile's corners and middle, and finds whether the light is even between them. */
+  #probe(): void {
+    const { run, floats } = this.#loops;
+    this.#probed = this.#surface;
+    this.#probedAt = this.#at;
+    this.#even = false;
+    if (!this.#isClear()) return;
+    for (let probe = 0; probe < 5; probe++) {
+      this.#x = this.#samples.left + 0.5 + LAST_X * (probe < 4 ? probe & 1 : 0.5);
+      this.#y = this.#samples.top + 0.5 + LAST_Y * (probe < 4 ? probe >> 1 : 0.5);
+      this.#write(PROBES + probe, 1, 0, WHITE_AT);
     }
-    const last = to - 1;
-    this.#locate(from, this.#ends, 0);
-    this.#locate(last, this.#ends, 3);
-    const shadows = this.#mayShade(2);
-    if (!shadows) {
-      const middle = (from + last) >> 1;
-      this.#lightPixel(from, false);
-      this.#lightPixel(last, false);
-      this.#lightPixel(middle, false);
-      if (isEven(this.#diffuse, from, middle, last) && isEven(this.#specular, from, middle, last))
-        return true;
-    }
-    if (to - from <= SHORT_RUN) {
-      this.#lightEach(from, to, shadows);
-      return false;
-    }
-    const half = (from + to) >> 1;
-    if (this.#light(from, half)) this.#spreadLight(from, half);
-    if (this.#light(half, to)) this.#spreadLight(half, to);
-    return false;
+    // No shadow falls here, so none is looked up.
+    for (let i = 0; i < 5; i++) floats[FRAGMENT.shadowed / 4 + PROBES + i] = 0;
+    run.shine(PROBES, PROBES + 5);
+    this.#even = isEven(floats, DIFFUSE) && isEven(floats, SPECULAR);
   }
 
-  /** Lights every other pixel, and those between only where the light changes quickly. A shadow's soft edge is wider than that. */
-  #lightEach(from: number, to: number, shadows: boolean): void {
-    const diffuse = this.#diffuse;
-    const specular = this.#specular;
-    for (let i = from; i < to; i += 2) this.#lightPixel(i, shadows);
-    for (let i = from + 1; i < to; i += 2) {
-      if (
-        i + 1 < to &&
-        Math.abs(diffuse[i + 1] - diffuse[i - 1]) + Math.abs(specular[i + 1] - specular[i - 1]) < GENTLE
-      ) {
-        diffuse[i] = (diffuse[i - 1] + diffuse[i + 1]) / 2;
-        specular[i] = (specular[i - 1] + specular[i + 1]) / 2;
-      } else this.#lightPixel(i, shadows);
-    }
-  }
-
-  #spreadLight(from: number, to: number): void {
-    const diffuse = this.#diffuse;
-    const specular = this.#specular;
-    const diffuseStep = (diffuse[to - 1] - diffuse[from]) / (to - 1 - from);
-    const specularStep = (specular[to - 1] - specular[from]) / (to - 1 - from);
-    for (let i = from + 1; i < to - 1; i++) {
-      diffuse[i] = diffuse[from] + diffuseStep * (i - from);
-      specular[i] = specular[from] + specularStep * (i - from);
-    }
-  }
-
-  /** Writes where a pixel of the run is in the world to `out[at]`. */
-  #locate(index: number, out: Float64Array, at: number): void {
+  /** Whether the plane lies before the eye all over the tile, and no shadow can fall on it there. */
+  #isClear(): boolean {
     const { rays, eye } = this.#viewport;
     const planes = this.#planes;
-    const x = this.x + index;
-    const { y } = this;
-    const depth = 1 / (planes[this.#at] * x + planes[this.#at + 1] * y + planes[this.#at + 2]);
-    out[at] = eye[0] + (rays[0] * x + rays[3] * y + rays[6]) * depth;
-    out[at + 1] = eye[1] + (rays[1] * x + rays[4] * y + rays[7]) * depth;
-    out[at + 2] = eye[2] + (rays[2] * x + rays[5] * y + rays[8]) * depth;
-  }
-
-  /** Whether a shadow may fall between the first `count` points of `#ends`. */
-  #mayShade(count: number): boolean {
-    if (!this.#shadowed) return false;
+    const corners = this.#corners;
+    for (let corner = 0; corner < 4; corner++) {
+      const x = this.#samples.left + 0.5 + LAST_X * (corner & 1);
+      const y = this.#samples.top + 0.5 + LAST_Y * (corner >> 1);
+      const depth = 1 / (planes[this.#at] * x + planes[this.#at + 1] * y + planes[this.#at + 2]);
+      if (!(depth > 0)) return false;
+      for (let i = 0; i < 3; i++)
+        corners[3 * corner + i] = eye[i] + (rays[i] * x + rays[3 + i] * y + rays[6 + i]) * depth;
+    }
+    if (!(this.#surface as Surface).shadowed) return true;
     const { maps } = this.#lighting;
-    let shade = false;
+    let clear = true;
     // Every map is asked, because each notes the cells that this tile depends on.
-    for (let i = 0; i < maps.length; i++) if (maps[i].mayShade(this.#ends, count)) shade = true;
-    return shade;
+    for (let i = 0; i < maps.length; i++) if (maps[i].mayShade(corners)) clear = false;
+    return clear;
   }
 
-  #lightPixel(index: number, shadows: boolean): void {
-    const lighting = this.#lighting;
-    const { point, toEye } = lighting;
-    const { eye } = this.#viewport;
-    const planes = this.#planes;
-    const x = this.x + index;
-    const { y } = this;
-    this.#locate(index, point, 0);
-    const at = this.#at + NORMAL;
-    const nx = planes[at] * x + planes[at + 1] * y + planes[at + 2];
-    const ny = planes[at + 3] * x + planes[at + 4] * y + planes[at + 5];
-    const nz = planes[at + 6] * x + planes[at + 7] * y + planes[at + 8];
-    const unit = 1 / Math.sqrt(nx * nx + ny * ny + nz * nz);
-    point[3] = nx * unit;
-    point[4] = ny * unit;
-    point[5] = nz * unit;
-    const ex = eye[0] - point[0];
-    const ey = eye[1] - point[1];
-    const ez = eye[2] - point[2];
-    const closeness = 1 / Math.sqrt(ex * ex + ey * ey + ez * ez);
-    toEye[0] = ex * closeness;
-    toEye[1] = ey * closeness;
-    toEye[2] = ez * closeness;
-    lighting.shine(this.#shininess, shadows);
-    this.#diffuse[index] = lighting.diffuse;
-    this.#specular[index] = lighting.specular;
-  }
-
-  #texture(count: number): void {
+  /** Sets out the texture's planes at the present run, for the filter. */
+  #loadRun(): void {
     const planes = this.#planes;
     const run = this.#run;
     for (let i = 0; i < 3; i++) {
       const at = this.#at + (i === 2 ? 0 : U + 3 * i);
-      run[i] = planes[at] * this.x + planes[at + 1] * this.y + planes[at + 2];
+      run[i] = planes[at] * this.#x + planes[at + 1] * this.#y + planes[at + 2];
       run[3 + i] = planes[at];
       run[6 + i] = planes[at + 1];
     }
+  }
+
+  /** Finds the texels of a run, and returns where they are. */
+  #texture(count: number): number {
+    if ((this.#surface as Surface).texture === undefined) return WHITE_AT;
+    if (this.#plain) return TEXELS_AT;
+    const run = this.#run;
+    this.#loadRun();
     // Where the depth changes quickly, one footprint will not do for the whole run.
     const piece = Math.max(2, Math.min(count, (SAME_DEPTH * run[2]) / Math.abs(run[5]))) | 0 || count;
     const kept = piece >= count && Math.abs(run[2] - this.#footprintAt) < SAME_DEPTH * run[2];
@@ -285,10 +228,12 @@ export class Shader {
       if (!kept) this.#filter.setFootprint(run, from + to - 1);
       this.#filter.sample(run, from, to);
     }
+    return TEXELS_AT;
   }
 }
 
-function isEven(values: Float64Array, first: number, middle: number, last: number): boolean {
-  const expected = values[first] + ((values[last] - values[first]) * (middle - first)) / (last - first);
-  return Math.abs(values[middle] - expected) < EVEN;
+function isEven(floats: Float32Array, at: number): boolean {
+  return (
+    Math.abs((floats[at] + floats[at + 1] + floats[at + 2] + floats[at + 3]) / 4 - floats[at + 4]) < EVEN
+  );
 }

@@ -1,39 +1,50 @@
 /**
  * What one light sees. A point light has six faces, side by side; any other has one. The map is divided into
  * cells, which tell where there may be a shadow at all and where one has changed since the last frame.
- * Williams (1978), "Casting Curved Shadows on Curved Surfaces", filtered as in Reeves, Salesin and Cook (1987),
- * "Rendering Antialiased Shadows with Depth Maps".
+ * Williams (1978), "Casting Curved Shadows on Curved Surfaces".
  */
 import { dot, normalize, scale, type Vec3 } from '../../math/vector.js';
 import { shadowRegion, type View, type ViewLight } from '../../scene/view.js';
+import { LIGHT } from '../simd/layout.js';
+import { loops } from '../simd/loops.js';
 import { axesOf, BOX, perspective, project, Scanner, setUp, TRIANGLE, type Window } from './projection.js';
 import { SummedArea } from './summed-area.js';
 import type { Surface } from './surface.js';
 
 const CELL_BITS = 4;
-/** A point is lifted this many texels off its surface, at most, so that the filter does not find that surface. */
-const LIFT = 2.2;
-/** How far from a point's own texel the lift and the filter together can reach. */
+/** How far from a point's own texel the lift and the filter of ../simd/shadow.ts can reach. */
 const MARGIN = 6;
 
 // biome-ignore format: opposite faces side by side
 const CUBE: readonly Vec3[] = [[1, 0, 0], [-1, 0, 0], [0, 1, 0], [0, -1, 0], [0, 0, 1], [0, 0, -1]];
 
-type CastingLight = Exclude<ViewLight, { kind: 'ambient' }>;
+export type CastingLight = Exclude<ViewLight, { kind: 'ambient' }>;
+
+/** Texels in the loops' memory, which is never given back. So a thread's maps of one name take turns with them. */
+interface Store {
+  /** The first float. For each texel: how near to the light the nearest caster is, or 0 where there is none. */
+  readonly start: number;
+  /** The cells that have anything in them. Their map knows the array as its own. */
+  occupied: Uint8Array;
+}
+
+const stores = new Map<string, Store>();
 
 export class ShadowMap {
   /** The cells that changed in the last `update`; absent if none did. */
   changed: SummedArea | undefined;
-  /** The cells that have been consulted since this was last emptied: left, top, right, bottom. */
-  readonly consulted = new Int32Array(4);
+  /** The cells that `mayShade` has looked at: left, top, right, bottom. */
+  readonly #consulted = new Int32Array(4);
+  /** Where its light is described to the loops. */
+  #lightAt = 0;
   readonly #parallel: boolean;
   readonly #cube: boolean;
   readonly #side: number;
   readonly #width: number;
   /** Of a row. With a power of two, a column's texels would all fall in the same place of the processor's cache. */
   readonly #stride: number;
-  /** For each texel, how near to the light the nearest caster is; 0 where there is none. */
-  readonly #nearness: Float32Array;
+  readonly #store: Store;
+  #cells: Uint8Array | undefined;
   #occupied: SummedArea | undefined;
   /** 3×4 matrices to homogeneous texels. For a directional light the third row gives the nearness instead. */
   #faces: Float64Array[] = [];
@@ -52,13 +63,17 @@ export class ShadowMap {
   #y = 0.5;
   #w = 0.5;
 
-  constructor(kind: CastingLight['kind']) {
+  constructor(kind: CastingLight['kind'], name: string) {
     this.#parallel = kind === 'directional';
     this.#cube = kind === 'point';
     this.#side = kind === 'point' ? 1024 : 2048;
     this.#width = this.#side * (kind === 'point' ? 6 : 1);
     this.#stride = this.#width + 16;
-    this.#nearness = new Float32Array(this.#stride * this.#side);
+    this.#store = stores.get(name) ?? {
+      start: loops().reserve(4 * this.#stride * this.#side) / 4,
+      occupied: new Uint8Array(0),
+    };
+    stores.set(name, this.#store);
     this.#marks = new Uint8Array((this.#width * this.#side) >> (2 * CELL_BITS));
   }
 
@@ -67,21 +82,24 @@ export class ShadowMap {
     this.#aim(light, view);
     const key = `${this.#faces.join()} ${this.#near}`;
     const previous = this.#drawn;
+    const store = this.#store;
+    const intact = store.occupied === this.#cells;
     const isCurrent = (surface: Surface) =>
-      key === this.#key && previous.get(surface)?.version === surface.version;
+      intact && key === this.#key && previous.get(surface)?.version === surface.version;
     const kept = new Set(casters.filter(isCurrent));
     this.changed = undefined;
-    if (kept.size === casters.length && kept.size === previous.size) return;
+    if (intact && kept.size === casters.length && kept.size === previous.size) return;
 
     const changed = new Uint8Array(this.#marks.length);
     for (const [surface, { cells }] of previous) {
       if (!kept.has(surface)) for (const cell of cells) changed[cell] = 1;
     }
-    for (let cell = 0; cell < changed.length; cell++) if (changed[cell] === 1) this.#clear(cell);
-    const erased = changed.slice();
+    const erased = intact ? changed.slice() : store.occupied;
+    for (let cell = erased.indexOf(1); cell >= 0; cell = erased.indexOf(1, cell + 1)) this.#clear(cell);
     const occupied = new Uint8Array(changed.length);
     this.#drawn = new Map();
     this.#key = key;
+    store.occupied = this.#cells = occupied;
     for (const surface of casters) {
       let cells = kept.has(surface) ? previous.get(surface)?.cells : undefined;
       if (cells === undefined || cells.some((cell) => erased[cell] === 1)) cells = this.#draw(surface);
@@ -92,6 +110,45 @@ export class ShadowMap {
     const [columns, rows] = [this.#width >> CELL_BITS, this.#side >> CELL_BITS];
     this.changed = new SummedArea(changed, columns, rows);
     this.#occupied = new SummedArea(occupied, columns, rows);
+  }
+
+  /** Fills in the map's part of the light at `at` in the loops' memory. */
+  describe({ position }: View, at: number): void {
+    const { floats, ints } = loops();
+    this.#lightAt = at;
+    floats[(at + LIGHT.texel) / 4] = this.#texel;
+    ints[(at + LIGHT.faceCount) / 4] = this.#faces.length;
+    ints[(at + LIGHT.map) / 4] = 4 * this.#store.start;
+    ints[(at + LIGHT.stride) / 4] = 4 * this.#stride;
+    ints[(at + LIGHT.side) / 4] = this.#side;
+    for (const [index, m] of this.#faces.entries()) {
+      const fromEye = m.map((value, i) =>
+        i % 4 < 3 ? value : value + dot([m[i - 3], m[i - 2], m[i - 1]], position),
+      );
+      floats.set(fromEye, (at + LIGHT.faces) / 4 + 12 * index);
+    }
+    this.takeConsulted(new Int32Array(4), 0);
+  }
+
+  /** Writes the cells that have been looked at since the last call to `out[at]`: left, top, right, bottom. */
+  takeConsulted(out: Int32Array, at: number): void {
+    const { ints } = loops();
+    const consulted = this.#consulted;
+    for (let i = (this.#lightAt + LIGHT.consulted) / 4, end = i + 4; i < end; i++) {
+      if (ints[i + 8] >= 0)
+        this.#consult(
+          ints[i] >> CELL_BITS,
+          ints[i + 4] >> CELL_BITS,
+          ((ints[i + 8] + 3) >> CELL_BITS) + 1,
+          ((ints[i + 12] + 3) >> CELL_BITS) + 1,
+        );
+      ints[i] = ints[i + 4] = 2 ** 30;
+      ints[i + 8] = ints[i + 12] = -1;
+    }
+    for (let i = 0; i < 4; i++) {
+      out[at + i] = consulted[i];
+      consulted[i] = i < 2 ? 2 ** 30 : 0;
+    }
   }
 
   #aim(light: CastingLight, view: View): void {
@@ -121,8 +178,8 @@ export class ShadowMap {
   #clear(cell: number): void {
     const columns = this.#width >> CELL_BITS;
     const corner = (Math.floor(cell / columns) * this.#stride + (cell % columns)) << CELL_BITS;
-    const map = this.#nearness;
-    for (let row = 0, at = corner; row < 1 << CELL_BITS; row++, at += this.#stride) {
+    const map = loops().floats;
+    for (let row = 0, at = this.#store.start + corner; row < 1 << CELL_BITS; row++, at += this.#stride) {
       for (let i = at; i < at + (1 << CELL_BITS); i++) map[i] = 0;
     }
   }
@@ -161,7 +218,7 @@ export class ShadowMap {
   #fill(shift: number, cells: number[]): void {
     const t = this.#triangle;
     const scanner = this.#scanner;
-    const map = this.#nearness;
+    const map = loops().floats;
     const marks = this.#marks;
     const perX = t[0];
     for (let y = Math.ceil(t[BOX + 1] - 0.5) | 0; y + 0.5 < t[BOX + 3]; y++) {
@@ -170,7 +227,7 @@ export class ShadowMap {
       const from = Math.ceil(scanner.left - 0.5) | 0;
       const to = Math.ceil(scanner.right - 0.5) | 0;
       if (from >= to) continue;
-      const row = y * this.#stride + shift;
+      const row = this.#store.start + y * this.#stride + shift;
       let nearness = perX * (from + 0.5) + t[1] * (y + 0.5) + t[2];
       for (let at = row + from; at < row + to; at++, nearness += perX)
         if (nearness > map[at]) map[at] = nearness;
@@ -205,8 +262,8 @@ export class ShadowMap {
     this.#y = (m[4] * x + m[5] * y + m[6] * z + m[7]) * shrink;
   }
 
-  /** False if nothing between the first `count` of `points` can be in shadow. */
-  mayShade(points: Float64Array, count: number): boolean {
+  /** False if nothing between four points can be in shadow. */
+  mayShade(points: Float64Array): boolean {
     const parallel = this.#parallel;
     const side = this.#side;
     let x0 = Infinity;
@@ -215,7 +272,7 @@ export class ShadowMap {
     let y1 = -Infinity;
     let face = 0;
     let bounded = true;
-    for (let i = 0; i < count; i++) {
+    for (let i = 0; i < 4; i++) {
       this.#locate(points, 3 * i);
       if (i === 0) face = this.#face;
       if (!parallel && !(face === this.#face && this.#w > 0)) bounded = false;
@@ -245,54 +302,10 @@ export class ShadowMap {
   }
 
   #consult(left: number, top: number, right: number, bottom: number): void {
-    const { consulted } = this;
+    const consulted = this.#consulted;
     if (left < consulted[0]) consulted[0] = left;
     if (top < consulted[1]) consulted[1] = top;
     if (right > consulted[2]) consulted[2] = right;
     if (bottom > consulted[3]) consulted[3] = bottom;
-  }
-
-  /**
-   * The share of the light that reaches `point[0..2]`, whose unit normal is `point[3..5]` and makes an angle
-   * with the light whose cosine is `point[6]`. The lifted point is left in `point[7..9]`.
-   */
-  visibility(point: Float64Array): number {
-    const parallel = this.#parallel;
-    let texel = this.#texel;
-    if (!parallel) {
-      this.#locate(point, 0);
-      texel *= this.#w;
-    }
-    const lift = LIFT * texel * Math.sqrt(Math.max(0, 1 - point[6] * point[6]));
-    point[7] = point[0] + lift * point[3];
-    point[8] = point[1] + lift * point[4];
-    point[9] = point[2] + lift * point[5];
-    this.#locate(point, 7);
-    const x = this.#x - 1.5;
-    const y = this.#y - 1.5;
-    const side = this.#side;
-    if (!(x >= 0 && y >= 0 && x < side - 3 && y < side - 3 && this.#w > 0)) return 1;
-    const own = parallel ? this.#w + 1.5 * texel : 1 / (this.#w - 2 * texel);
-
-    // A box three texels wide, which overlaps four by four.
-    const map = this.#nearness;
-    const fx = x - (x | 0);
-    const fy = y - (y | 0);
-    const left = (x | 0) + this.#face * side;
-    const top = y | 0;
-    this.#consult(
-      left >> CELL_BITS,
-      top >> CELL_BITS,
-      ((left + 3) >> CELL_BITS) + 1,
-      ((top + 3) >> CELL_BITS) + 1,
-    );
-    let lit = 0;
-    for (let row = 0, at = top * this.#stride + left; row < 4; row++) {
-      const middle = +(map[at + 1] <= own) + +(map[at + 2] <= own);
-      const sum = +(map[at] <= own) * (1 - fx) + middle + +(map[at + 3] <= own) * fx;
-      lit += row === 0 ? sum * (1 - fy) : row === 3 ? sum * fy : sum;
-      at += this.#stride;
-    }
-    return lit / 9;
   }
 }

@@ -10,13 +10,14 @@ export class SummedArea {
   constructor(marks: Uint8Array, width: number, height: number) {
     this.#width = width;
     const sums = new Int32Array((width + 1) * (height + 1));
+    this.#sums = sums;
     for (let y = 0; y < height; y++) {
+      const above = y * (width + 1) + 1;
       for (let x = 0, row = 0; x < width; x++) {
         row += marks[y * width + x];
-        sums[(y + 1) * (width + 1) + x + 1] = sums[y * (width + 1) + x + 1] + row;
+        sums[above + width + 1 + x] = sums[above + x] + row;
       }
     }
-    this.#sums = sums;
   }
 
   /** Whether a cell with x0 ≤ x < x1 and y0 ≤ y < y1 is marked. The rectangle lies within the grid. */

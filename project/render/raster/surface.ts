@@ -19,12 +19,18 @@ export const U = 12;
 const V = 15;
 const PLANES = 18;
 
+/** What each plane is at a triangle's three corners, times the depth there. */
+const atCorners = new Float64Array(PLANES).fill(1);
+
 export class Surface {
   readonly solid: Solid;
   readonly part: ScenePart;
   readonly material: SceneMaterial;
   /** The material's colour in linear light. */
   readonly albedo: Float64Array;
+  readonly shininess: number;
+  /** Whether it casts shadows and takes them. */
+  readonly shadowed: boolean;
   readonly glow: Uint8ClampedArray | undefined;
   readonly texture: Mipmap | undefined;
   readonly positions: Float64Array;
@@ -57,6 +63,8 @@ export class Surface {
     this.part = part;
     this.material = material;
     this.albedo = Float64Array.from(material.color, toLinear);
+    this.shininess = material.shininess;
+    this.shadowed = solid.shadow;
     this.glow = glowOf(material.emissive);
     this.texture = texture;
     this.positions = new Float64Array(part.positions.length);
@@ -159,31 +167,39 @@ export class Surface {
       grown.set(this.planes);
       this.planes = grown;
     }
-    const { triangles, planes, normalMatrix: m } = this;
+    const { planes, normalMatrix: m } = this;
     const { indices, normals } = this.part;
     const uvs = this.texture && this.part.uvs;
     const source = this.sources[triangle];
-    const side = source < 0 ? -1 : 1;
-    for (let i = at; i < at + PLANES; i++) planes[i] = 0;
+    const first = source < 0 ? ~source : source;
     for (let corner = 0; corner < 3; corner++) {
-      const vertex = indices[(source < 0 ? ~source : source) + corner];
+      const vertex = indices[first + corner];
       const x = normals[3 * vertex];
       const y = normals[3 * vertex + 1];
       const z = normals[3 * vertex + 2];
       const nx = m[0] * x + m[1] * y + m[2] * z;
       const ny = m[3] * x + m[4] * y + m[5] * z;
       const nz = m[6] * x + m[7] * y + m[8] * z;
-      const unit = side / Math.sqrt(nx * nx + ny * ny + nz * nz);
-      for (let i = 0; i < 3; i++) {
-        const weight = triangles[triangle * TRIANGLE + 3 * corner + i];
-        planes[at + i] += weight;
-        planes[at + NORMAL + i] += weight * nx * unit;
-        planes[at + NORMAL + 3 + i] += weight * ny * unit;
-        planes[at + NORMAL + 6 + i] += weight * nz * unit;
-        if (uvs === undefined) continue;
-        planes[at + U + i] += weight * uvs[2 * vertex];
-        planes[at + V + i] += weight * uvs[2 * vertex + 1];
-      }
+      const unit = (source < 0 ? -1 : 1) / Math.sqrt(nx * nx + ny * ny + nz * nz);
+      atCorners[NORMAL + corner] = nx * unit;
+      atCorners[NORMAL + 3 + corner] = ny * unit;
+      atCorners[NORMAL + 6 + corner] = nz * unit;
+      atCorners[U + corner] = uvs === undefined ? 0 : uvs[2 * vertex];
+      atCorners[V + corner] = uvs === undefined ? 0 : uvs[2 * vertex + 1];
+    }
+    const t = this.triangles;
+    const e = triangle * TRIANGLE;
+    // biome-ignore format: one corner's weight a line
+    const a0 = t[e], b0 = t[e + 1], c0 = t[e + 2],
+      a1 = t[e + 3], b1 = t[e + 4], c1 = t[e + 5],
+      a2 = t[e + 6], b2 = t[e + 7], c2 = t[e + 8];
+    for (let i = 0; i < (this.texture === undefined ? U : PLANES); i += 3) {
+      const p = atCorners[i];
+      const q = atCorners[i + 1];
+      const r = atCorners[i + 2];
+      planes[at + i] = a0 * p + a1 * q + a2 * r;
+      planes[at + i + 1] = b0 * p + b1 * q + b2 * r;
+      planes[at + i + 2] = c0 * p + c1 * q + c2 * r;
     }
     return at;
   }

@@ -2,14 +2,16 @@
  * Anisotropic filtering of a mipmap. The row of taps along a pixel's ellipse is after McCormack et al. (1999), "Feline:
  * Fast Elliptical Lines for Anisotropic Texture Mapping".
  */
-import { COARSE_AT, FINE_AT, LEVEL, LEVEL_AT, REACH_AT, TAPS } from '../simd/layout.js';
+import { COARSE_AT, FINE_AT, LEVEL, LEVEL_AT, REACH_AT, RESULT_AT, TAPS } from '../simd/layout.js';
 import type { Loops } from '../simd/loops.js';
 import { TAP_WEIGHT } from '../simd/texture.js';
 import type { Mipmap } from './mipmap.js';
 
 const MAX_TAPS = 8;
+/** A texture tells of no wider patch of one colour [texels]. */
+const MAX_CLEAR = 255;
 
-/** In the two methods, pixel i of a run has (u, v) = (U, V) / N. `run` holds U, V and N at pixel 0, then their slopes across, then their slopes down. */
+/** In the methods, pixel i of a run has (u, v) = (U, V) / N. `run` holds U, V and N at pixel 0, then their slopes across, then their slopes down. */
 export class TextureFilter {
   readonly #loops: Loops;
   #texture: Mipmap | undefined;
@@ -72,6 +74,34 @@ export class TextureFilter {
     writeTaps(ints, COARSE_AT, fewer, x >> 1, y >> 1);
     floats[(COARSE_AT + TAPS.weight) / 4] = coarse / (TAP_WEIGHT * fewer);
     if (coarse === 0) ints[(COARSE_AT + TAPS.count) / 4] = 0;
+  }
+
+  /**
+   * If the pixels from 0 to `right`, in the rows from 0 to `down`, all lie well within a patch of one colour, writes a row
+   * of its texels and returns true.
+   */
+  samplePlain(run: Float64Array, right: number, down: number): boolean {
+    const { width, height } = this.#texture as Mipmap;
+    const depth = 1 / (run[2] + (run[5] * right + run[8] * down) / 2);
+    const u = (run[0] + (run[3] * right + run[6] * down) / 2) * depth;
+    const v = (run[1] + (run[4] * right + run[7] * down) / 2) * depth;
+    let reach = 0;
+    for (let corner = 0; corner < 4; corner++) {
+      // A pixel's footprint ends within two pixels of it.
+      const x = corner & 1 ? right + 2 : -2;
+      const y = corner & 2 ? down + 2 : -2;
+      const far = 1 / (run[2] + run[5] * x + run[8] * y);
+      const across = Math.abs((run[0] + run[3] * x + run[6] * y) * far - u) * width;
+      const up = Math.abs((run[1] + run[4] * x + run[7] * y) * far - v) * height;
+      reach = far > 0 ? Math.max(reach, across, up) : Infinity;
+    }
+    if (!(reach < MAX_CLEAR)) return false;
+    const { ints, run: loops } = this.#loops;
+    ints[LEVEL_AT / 4] = this.#at;
+    const x = ((u - Math.floor(u)) * width * 65536) | 0;
+    const y = ((v - Math.floor(v)) * height * 65536) | 0;
+    loops.copyPlain(x, y, (reach + 2) | 0);
+    return ints[RESULT_AT / 4] !== 0;
   }
 
   /** Writes the texels of pixels `from` to `to` − 1, over which the depth changes little. */

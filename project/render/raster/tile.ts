@@ -3,25 +3,18 @@
  * Tiles and deferred shading are after Fuchs et al. (1989), "Pixel-Planes 5".
  */
 
+import { loops } from '../simd/loops.js';
+import { NOTHING, SEVERAL } from '../simd/scan.js';
+import { Fragments } from './fragments.js';
 import type { Lighting } from './lighting.js';
 import { drawStroke } from './line-rasteriser.js';
 import { covers, nearnessAt, TRIANGLE } from './projection.js';
-import {
-  ALL_SAMPLES,
-  AREA,
-  MARK_HIDDEN,
-  MARK_VISIBLE,
-  NOTHING,
-  SAMPLE_X,
-  SAMPLE_Y,
-  Samples,
-  TAKE_NEAREST,
-} from './samples.js';
+import { ALL_SAMPLES, Samples } from './samples.js';
 import { Shader } from './shader.js';
 import type { Stroke } from './stroke.js';
 import type { Surface } from './surface.js';
 import type { TileStrip } from './tile-strip.js';
-import { TILE_WIDTH, type Viewport } from './viewport.js';
+import { AREA, TILE_WIDTH, type Viewport } from './viewport.js';
 
 /** One pass over one object. */
 export type Layer =
@@ -31,6 +24,7 @@ export type Layer =
 export class TilePainter {
   #viewport: Viewport;
   readonly #samples: Samples;
+  readonly #fragments: Fragments;
   readonly #shader: Shader;
   /** The background's colour on each row of the picture. */
   #sky: Int32Array = new Int32Array(0);
@@ -38,7 +32,8 @@ export class TilePainter {
   constructor(viewport: Viewport, lighting: Lighting) {
     this.#viewport = viewport;
     this.#samples = new Samples(viewport);
-    this.#shader = new Shader(viewport, lighting);
+    this.#fragments = new Fragments(this.#samples);
+    this.#shader = new Shader(viewport, lighting, this.#samples, this.#fragments);
   }
 
   /** Call before each picture, once its textures are held. */
@@ -53,31 +48,31 @@ export class TilePainter {
   draw(tile: number, layers: readonly Layer[], visits: readonly number[], strip: TileStrip): void {
     const samples = this.#samples;
     samples.moveTo(tile);
+    this.#shader.beginTile();
     let opaque = 0;
     while (opaque < visits.length && layers[visits[opaque]].pass === 'opaque') opaque += 2;
     const covered = opaque > 0 && this.#adoptCover(layers[visits[0]].item as Surface, visits[1]);
     let uniform = opaque === 0 || (opaque === 2 && covered);
     for (let i = opaque; i < visits.length; i += 2) uniform &&= layers[visits[i]].pass === 'lines';
 
+    this.#fragments.blendWith(undefined);
     if (uniform && opaque === 0) {
-      for (let y = 0; y < samples.height; y++) this.#shadeRun(NOTHING, 0, y, samples.width);
+      for (let y = 0; y < samples.height; y++) this.#shadeRun(NOTHING, y * TILE_WIDTH, samples.width);
     } else if (uniform) {
-      const shader = this.#shader;
-      shader.load(samples.surfaces[0], samples.triangles[0]);
-      shader.x = samples.left + 0.5;
-      shader.y = samples.top + 0.5;
-      shader.paintTile(samples.width, samples.height);
+      this.#shader.load(samples.surfaces[0], samples.triangles[0]);
+      this.#shader.paintTile();
     } else {
-      if (covered) samples.coverDepth();
-      else samples.clearDepth();
+      if (covered) samples.cover();
+      else samples.clear();
       for (let i = covered ? 2 : 0; i < opaque; i += 2) {
         const surface = layers[visits[i]].item as Surface;
         const { entries } = surface.bins;
-        for (let at = visits[i + 1]; at >= 0; at = entries[at + 1])
-          samples.scan(surface, entries[at], TAKE_NEAREST);
+        for (let at = visits[i + 1]; at >= 0; at = entries[at + 1]) samples.take(surface, entries[at]);
       }
+      loops().run.findSoleOwners();
       for (let y = 0; y < samples.height; y++) this.#shadeRow(y);
     }
+    this.#fragments.flush();
     for (let i = opaque; i < visits.length; i += 2) {
       const layer = layers[visits[i]];
       if (layer.pass === 'lines') drawStroke(samples, layer.item, visits[i + 1], uniform);
@@ -108,101 +103,78 @@ export class TilePainter {
     return true;
   }
 
-  #shadeRun(owner: number, x: number, y: number, count: number): void {
+  #shadeRun(owner: number, pixel: number, count: number): void {
     const samples = this.#samples;
-    const at = y * TILE_WIDTH + x;
     if (owner === NOTHING) {
-      const sky = this.#sky[samples.top + y];
-      for (let i = at; i < at + count; i++) samples.colors[i] = sky;
+      const { colors } = samples;
+      const sky = this.#sky[samples.top + ((pixel / TILE_WIDTH) | 0)];
+      for (let i = pixel; i < pixel + count; i++) colors[i] = sky;
       return;
     }
-    const shader = this.#shader;
-    shader.load(samples.surfaces[owner], samples.triangles[owner]);
-    shader.x = samples.left + x + 0.5;
-    shader.y = samples.top + y + 0.5;
-    shader.paint(count, at);
+    this.#shader.load(samples.surfaces[owner], samples.triangles[owner]);
+    this.#shader.paint(pixel, count);
   }
 
   #shadeRow(y: number): void {
-    const { owners, width } = this.#samples;
-    const row = y * TILE_WIDTH;
-    for (let x = 0; x < width; ) {
-      const owner = owners[row + x];
-      let end = x;
-      for (let p = row + x; end < width; end++, p++) {
-        if (owners[p] !== owner || owners[AREA + p] !== owner) break;
-        if (owners[2 * AREA + p] !== owner || owners[3 * AREA + p] !== owner) break;
+    const { soleOwners, width } = this.#samples;
+    for (let pixel = y * TILE_WIDTH, last = pixel + width; pixel < last; ) {
+      const owner = soleOwners[pixel];
+      let end = pixel + 1;
+      if (owner === SEVERAL) this.#shadeEdge(pixel, y);
+      else {
+        while (end < last && soleOwners[end] === owner) end++;
+        this.#shadeRun(owner, pixel, end - pixel);
       }
-      if (end > x) this.#shadeRun(owner, x, y, end - x);
-      else this.#shadeEdge(end++, y);
-      x = end;
+      pixel = end;
     }
   }
 
   /** Shades a pixel that several things share: each smooth patch once, at a sample that is really on it. */
-  #shadeEdge(x: number, y: number): void {
+  #shadeEdge(pixel: number, y: number): void {
     const samples = this.#samples;
-    const { owners, colors, surfaces, triangles } = samples;
-    const shader = this.#shader;
-    const pixel = y * TILE_WIDTH + x;
-    samples.split(pixel);
-    for (let sample = 0, at = pixel; sample < 4; sample++, at += AREA) {
-      const owner = owners[at];
-      if (owner === NOTHING) {
-        colors[at] = this.#sky[samples.top + y];
-        continue;
+    const { owners, surfaces, triangles } = samples;
+    for (let sample = 0, done = 0; done !== ALL_SAMPLES; sample++) {
+      if (done & (1 << sample)) continue;
+      const owner = owners[4 * pixel + sample];
+      let mask = 1 << sample;
+      if (owner === NOTHING) samples.colors[sample * AREA + pixel] = this.#sky[samples.top + y];
+      else {
+        const surface = surfaces[owner];
+        for (let later = sample + 1, like = owner; later < 4; later++) {
+          const other = owners[4 * pixel + later];
+          if (other === NOTHING || surfaces[other] !== surface) continue;
+          if (other !== owner && other !== like && !surface.adjoin(triangles[owner], triangles[other]))
+            continue;
+          like = other;
+          mask |= (1 << later) & ~done;
+        }
+        this.#shader.load(surface, triangles[owner]);
+        this.#shader.add(pixel, 1, mask, sample);
       }
-      const surface = surfaces[owner];
-      let like = pixel;
-      for (; like < at; like += AREA) {
-        const other = owners[like];
-        if (other === owner) break;
-        if (
-          other !== NOTHING &&
-          surfaces[other] === surface &&
-          surface.adjoin(triangles[other], triangles[owner])
-        )
-          break;
-      }
-      if (like < at) {
-        colors[at] = colors[like];
-        continue;
-      }
-      shader.load(surface, triangles[owner]);
-      shader.x = samples.left + x + SAMPLE_X[sample];
-      shader.y = samples.top + y + SAMPLE_Y[sample];
-      shader.paint(1, at);
+      if (sample === 0 && mask !== ALL_SAMPLES) samples.split(pixel);
+      done |= mask;
     }
   }
 
   /** Blends in the visible parts of a transparent surface, or the hidden parts of an x-ray one. */
   #veil(surface: Surface, entry: number, hidden: boolean): void {
     const samples = this.#samples;
-    const shader = this.#shader;
-    const { marks, marked } = samples;
+    const { found } = samples;
     const { entries } = surface.bins;
-    const alpha = Math.round(256 * (hidden ? (surface.material.xray ?? 0) : surface.material.opacity));
+    const { xray = 0, opacity } = surface.material;
+    this.#fragments.blendWith(Math.round(256 * (hidden ? xray : opacity)));
     for (let at = entry; at >= 0; at = entries[at + 1]) {
-      samples.scan(surface, entries[at], hidden ? MARK_HIDDEN : MARK_VISIBLE);
-      if (samples.markedCount > 0) shader.load(surface, entries[at]);
-      for (let i = 0; i < samples.markedCount; i++) {
-        const pixel = marked[i];
-        const mask = marks[pixel];
-        if (mask === 0) continue;
-        const x = pixel % TILE_WIDTH;
+      const length = samples.find(surface, entries[at], hidden);
+      if (length > 0) this.#shader.load(surface, entries[at]);
+      for (let i = 0, count = 1; i < length; i += count) {
+        const pixel = found[i] >> 4;
+        const mask = found[i] & ALL_SAMPLES;
         const whole = mask === ALL_SAMPLES;
-        const sample = 31 - Math.clz32(mask);
-        let count = 1;
-        while (whole && x + count < samples.width && marks[pixel + count] === ALL_SAMPLES) count++;
-        shader.x = samples.left + x + (whole ? 0.5 : SAMPLE_X[sample]);
-        shader.y = samples.top + (pixel - x) / TILE_WIDTH + (whole ? 0.5 : SAMPLE_Y[sample]);
-        shader.paint(count, 4 * AREA);
-        for (let n = 0; n < count; n++) {
-          samples.overlay(pixel + n, mask, samples.colors[4 * AREA + n], alpha);
-          marks[pixel + n] = 0;
-        }
+        const most = whole ? Math.min(length - i, TILE_WIDTH - (pixel % TILE_WIDTH)) : 1;
+        for (count = 1; count < most && found[i + count] === found[i] + 16 * count; ) count++;
+        this.#shader.add(pixel, count, mask, whole ? -1 : 31 - Math.clz32(mask));
       }
-      samples.markedCount = 0;
     }
+    this.#fragments.flush();
   }
 }

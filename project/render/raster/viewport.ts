@@ -8,6 +8,11 @@ import { axesOf, perspective } from './projection.js';
 
 export const TILE_WIDTH = 32;
 export const TILE_HEIGHT = 16;
+export const AREA = TILE_WIDTH * TILE_HEIGHT;
+
+/** A pixel's four samples: the usual rotated grid, nudged so that none lies exactly on an edge in a symmetric view. */
+export const SAMPLE_X = Float64Array.of(0.37513, 0.87513, 0.12513, 0.62513);
+export const SAMPLE_Y = Float64Array.of(0.12507, 0.37507, 0.62507, 0.87507);
 
 export class Viewport {
   readonly width: number;

@@ -3,28 +3,36 @@ import { explainMemoryFailure } from '../../checks/wasm-memory.js';
 import { instantiate } from '../../math/wasm.js';
 import { ENCODED } from '../raster/color.js';
 import { TILE_WIDTH } from '../raster/viewport.js';
-import { ENCODED_AT, TEXTURES_AT, WHITE_AT } from './layout.js';
-import { copyTile, lightTexels } from './light.js';
-import { filterTexture } from './texture.js';
+import { ENCODED_AT, IMAGES_AT, WHITE_AT } from './layout.js';
+import * as light from './light.js';
+import { clearSamples, findSamples, findSoleOwners, takeNearest } from './scan.js';
+import { addFragments, shine } from './shine.js';
+import { copyPlain, filterTexture } from './texture.js';
 import { toChroma, toLuma } from './yuv.js';
 
-const FUNCTIONS = { filterTexture, lightTexels, copyTile, toLuma, toChroma };
+const FUNCTIONS = {
+  ...{ clearSamples, takeNearest, findSamples, findSoleOwners },
+  ...{ copyPlain, filterTexture, addFragments, shine, ...light },
+  ...{ toLuma, toChroma },
+};
 const PAGE = 2 ** 16;
-/** Textures that the present picture does not need stay in memory until it has this many bytes. */
+/** Textures that the present picture does not need stay in memory until there are this many bytes of them. */
 const CACHE = 2 ** 25;
 
 export class Loops {
   readonly run: Record<keyof typeof FUNCTIONS, (...args: number[]) => void>;
-  /** The memory. These views, and any made from them, last until the next `hold`. */
+  /** The memory. These views, and any made from them, last until the next `hold` or `reserve`. */
   bytes: Uint8Array;
   ints: Int32Array;
   floats: Float32Array;
   readonly #memory: WebAssembly.Memory;
   #places = new WeakMap<Uint8Array, number>();
-  #used = TEXTURES_AT;
+  /** Where the textures begin, and end. */
+  #start = IMAGES_AT;
+  #used = IMAGES_AT;
 
   constructor() {
-    this.#memory = new WebAssembly.Memory({ initial: Math.ceil(TEXTURES_AT / PAGE) });
+    this.#memory = new WebAssembly.Memory({ initial: Math.ceil(IMAGES_AT / PAGE) });
     const { buffer } = this.#memory;
     [this.bytes, this.ints, this.floats] = [
       new Uint8Array(buffer),
@@ -40,26 +48,44 @@ export class Loops {
   hold(textures: ReadonlySet<Uint8Array>): void {
     const missing = [...textures].filter((texture) => !this.#places.has(texture));
     const needed = missing.reduce((sum, { length }) => sum + length, this.#used);
-    if (needed > Math.max(CACHE, this.bytes.length) && this.#used > TEXTURES_AT) {
-      this.#places = new WeakMap();
-      this.#used = TEXTURES_AT;
+    if (needed > Math.max(this.#start + CACHE, this.bytes.length) && this.#used > this.#start) {
+      this.#dropTextures();
       this.hold(textures);
       return;
     }
-    if (needed > this.bytes.length) {
-      this.#memory.grow(Math.ceil((needed - this.bytes.length) / PAGE));
-      const { buffer } = this.#memory;
-      [this.bytes, this.ints, this.floats] = [
-        new Uint8Array(buffer),
-        new Int32Array(buffer),
-        new Float32Array(buffer),
-      ];
-    }
+    this.#growTo(needed);
     for (const texture of missing) {
       this.bytes.set(texture, this.#used);
       this.#places.set(texture, this.#used);
       this.#used += texture.length;
     }
+  }
+
+  /** Sets bytes aside for good, all zero, and returns where they are. Textures must then be held again. */
+  reserve(length: number): number {
+    const at = this.#start;
+    // Only what has been there needs clearing. The system supplies no page until it is written to.
+    this.bytes.fill(0, at, at + length);
+    this.#start += length;
+    this.#dropTextures();
+    this.#growTo(this.#start);
+    return at;
+  }
+
+  #dropTextures(): void {
+    this.#places = new WeakMap();
+    this.#used = this.#start;
+  }
+
+  #growTo(length: number): void {
+    if (length <= this.bytes.length) return;
+    this.#memory.grow(Math.ceil((length - this.bytes.length) / PAGE));
+    const { buffer } = this.#memory;
+    [this.bytes, this.ints, this.floats] = [
+      new Uint8Array(buffer),
+      new Int32Array(buffer),
+      new Float32Array(buffer),
+    ];
   }
 
   /** Where a texture of the last `hold` is. */

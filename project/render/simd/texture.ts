@@ -11,9 +11,11 @@ import {
   i32x4,
   repeat,
   V128,
+  type Variable,
   v128,
   when,
 } from '../../math/wasm.js';
+import { TILE_WIDTH } from '../raster/viewport.js';
 import {
   BLOCK,
   BLOCK_BITS,
@@ -23,6 +25,7 @@ import {
   LEVEL,
   LEVEL_AT,
   REACH_AT,
+  RESULT_AT,
   TAPS,
   TEXELS_AT,
 } from './layout.js';
@@ -33,47 +36,65 @@ export const TAP_WEIGHT = 127 * 127;
 /** Adding this to a float leaves the nearest integer in its low bits. */
 export const ROUNDER = 2 ** 23;
 
+/** Finds texels on the level at `LEVEL_AT`, or on the `next`. */
+function levelReader(next: number, at: Variable, local: (type: number) => Variable) {
+  const [lastX, lastY, columns, table, blocks, u, v, entry, block] = Array.from({ length: 9 }, () =>
+    local(I32),
+  );
+  const header = i32.add(i32.load(0, LEVEL_AT), next * LEVEL.size);
+  const square = i32.add(i32.mul(i32.shr(v, BLOCK_BITS), columns), i32.shr(u, BLOCK_BITS));
+  return {
+    read: [
+      lastX.set(i32.load(header, LEVEL.lastX)),
+      lastY.set(i32.load(header, LEVEL.lastY)),
+      columns.set(i32.load(header, LEVEL.columns)),
+      table.set(i32.add(header, i32.load(header, LEVEL.table))),
+      blocks.set(i32.add(header, i32.load(header, LEVEL.blocks))),
+    ],
+    /** Sets `at` to the address of a texel. */
+    find: (across: Code, up: Code): Code => [
+      u.set(i32.and(i32.shr(across, 16), lastX)),
+      v.set(i32.and(i32.shr(up, 16), lastY)),
+      entry.set(i32.load(i32.add(table, i32.shl(square, 2)), 0)),
+      block.set(i32.add(blocks, i32.mul(i32.shr(entry, 8), BLOCK.size))),
+      [u, v].map((each) => each.set(i32.and(each, BLOCK_SIDE - 1))),
+      at.set(i32.add(block, i32.shl(i32.add(i32.mul(v, BLOCK_SIDE + 1), u), 2))),
+    ],
+    /** How many texels in every direction have the colour of the one that was found. */
+    clear: i32.add(
+      i32.and(entry, 255),
+      i32.load8U(i32.add(block, i32.add(i32.shl(v, BLOCK_BITS), u)), BLOCK.clear),
+    ),
+  };
+}
+
+/** Writes a row of the texel at (x, y). The result is whether all within `reach` texels of it are the same. */
+export const copyPlain = define([I32, I32, I32], ([x, y, reach], local) => {
+  const at = local(I32);
+  const { read, find, clear } = levelReader(0, at, local);
+  return [
+    read,
+    find(x, y),
+    i32.store(0, RESULT_AT, i32.lt(reach, clear)),
+    Array.from({ length: TILE_WIDTH / 4 }, (_, k) =>
+      v128.store(0, TEXELS_AT + 16 * k, v128.load32Splat(at, 0)),
+    ),
+  ];
+});
+
 /**
  * Writes the texels of pixels `from` to `to` − 1. The first is at (x, y) and each next one (stepX, stepY) further, in
  * 65536ths of a texel. `slowness` is one over the longer of those steps.
  */
 export const filterTexture = define([I32, I32, I32, I32, I32, I32, F32], (given, local) => {
   const [i, to, x, y, stepX, stepY, slowness] = given;
-  const [u, v, entry, block, spare, count, at, left, tapX, tapY, dx, dy] = Array.from({ length: 12 }, () =>
-    local(I32),
-  );
+  const [spare, count, at, left, tapX, tapY, dx, dy] = Array.from({ length: 8 }, () => local(I32));
   const [four, weights, alongX, alongY, turnX, turnY, mask, red, green, blue, color] = Array.from(
     { length: 11 },
     () => local(V128),
   );
   /** The footprint's level and the next. */
-  const levels = [0, 1].map((next) => {
-    const [lastX, lastY, columns, table, blocks] = Array.from({ length: 5 }, () => local(I32));
-    const header = i32.add(i32.load(0, LEVEL_AT), next * LEVEL.size);
-    const square = i32.add(i32.mul(i32.shr(v, BLOCK_BITS), columns), i32.shr(u, BLOCK_BITS));
-    return {
-      read: [
-        lastX.set(i32.load(header, LEVEL.lastX)),
-        lastY.set(i32.load(header, LEVEL.lastY)),
-        columns.set(i32.load(header, LEVEL.columns)),
-        table.set(i32.add(header, i32.load(header, LEVEL.table))),
-        blocks.set(i32.add(header, i32.load(header, LEVEL.blocks))),
-      ],
-      /** Sets `entry` and `block`, the texel's place (u, v) in that, and its address `at`. */
-      find: (across: Code, up: Code): Code => [
-        u.set(i32.and(i32.shr(across, 16), lastX)),
-        v.set(i32.and(i32.shr(up, 16), lastY)),
-        entry.set(i32.load(i32.add(table, i32.shl(square, 2)), 0)),
-        block.set(i32.add(blocks, i32.mul(i32.shr(entry, 8), BLOCK.size))),
-        [u, v].map((each) => each.set(i32.and(each, BLOCK_SIDE - 1))),
-        at.set(i32.add(block, i32.shl(i32.add(i32.mul(v, BLOCK_SIDE + 1), u), 2))),
-      ],
-    };
-  });
-  const clear = i32.add(
-    i32.and(entry, 255),
-    i32.load8U(i32.add(block, i32.add(i32.shl(v, BLOCK_BITS), u)), BLOCK.clear),
-  );
+  const levels = [0, 1].map((next) => levelReader(next, at, local));
   /** A coordinate's fraction in the lanes where `near` is 0, and what it lacks of a whole where that is 0xffff. */
   const fractions = (coordinate: Code, near: Code): Code =>
     v128.xor(i32x4.splat(i32.and(coordinate, 0xffff)), near);
@@ -149,7 +170,7 @@ export const filterTexture = define([I32, I32, I32, I32, I32, I32, F32], (given,
     repeat(
       [
         levels[0].find(x, y),
-        spare.set(i32.sub(i32.shl(clear, 16), i32.load(0, REACH_AT))),
+        spare.set(i32.sub(i32.shl(levels[0].clear, 16), i32.load(0, REACH_AT))),
         when(i32.lt(spare, 0), filtered, copied),
         i.set(i32.add(i, count)),
         x.set(i32.add(x, i32.mul(stepX, count))),
