@@ -154,8 +154,8 @@ describe('mistakes', () => {
     await expect(Project.create({ dt: 0 })).rejects.toThrow('Project.create: dt must be above 0');
     await expect(Project.create({ plotRate: -1 })).rejects.toThrow('Project.create: plotRate');
     await expect(Project.create({ record: 'yes' })).rejects.toThrow('record must be true or false');
-    for (const Part of [Project, Visualizer, Animator, Keyboard])
-      expect(() => new Part()).toThrow(`await ${Part.name}.create()`);
+    for (const [name, Part] of Object.entries({ Project, Visualizer, Animator, Keyboard }))
+      expect(() => new Part()).toThrow(`await ${name}.create()`);
     const proj = await testProject();
     await expect(proj.step({ real_time: false })).rejects.toThrow('Did you mean "realTime"?');
     await expect(proj.step(0.01)).rejects.toThrow('expected options');

@@ -2,13 +2,14 @@ import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { TestHost, testProject } from '../../tests/support/project.js';
 import { plotSpans } from '../plot/axis-range.js';
 import { binCounts, binEdges } from '../plot/bins.js';
-import { showFigure } from '../plot/presenter.js';
+import { figurePresenter } from '../plot/presenter.js';
 import { PlotReader } from '../plot/reader.js';
 import { PlotState } from '../plot/state.js';
 import { pack, unpack } from '../scene/codec.js';
 import { histogram, plot } from './figures.js';
 
-vi.mock('../plot/presenter.js', () => ({ showFigure: vi.fn() }));
+const showFigure = vi.fn();
+figurePresenter.provide({ show: showFigure, save: vi.fn() });
 
 test('every option reaches the plot, for all lines or for each', async () => {
   const proj = await testProject();
@@ -130,10 +131,10 @@ test('mistakes are named, and change nothing', async () => {
 });
 
 describe('static figures', () => {
-  beforeEach(() => void vi.mocked(showFigure).mockClear());
+  beforeEach(() => void showFigure.mockClear());
 
   function shown() {
-    const [{ spec }, ...data] = vi.mocked(showFigure).mock.lastCall[0];
+    const [{ spec }, ...data] = showFigure.mock.lastCall[0];
     return { spec, lines: data.map(({ xs, ys }) => [[...xs], [...ys]]) };
   }
 

@@ -1,9 +1,8 @@
 import { renameSync } from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { renameOver } from './rename.js';
+// The query asks for a copy of its own. The bundled one has the real node:fs.
+import { renameOver } from './rename.ts?mocked';
 
-// The tests' set-up has already loaded it, with the real node:fs.
-vi.hoisted(() => vi.resetModules());
 vi.mock('node:fs');
 
 test.each([
