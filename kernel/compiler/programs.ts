@@ -14,6 +14,19 @@ const INSTALLED = Object.values(types).map((folder) => `${folder}/`);
 
 const isInstalled = (path: string): boolean => INSTALLED.some((folder) => path.startsWith(folder));
 
+/**
+ * The library's declarations name each other in full, and so need no search. The packages that they mention are no part of
+ * its public types, and are not read.
+ */
+function withinLibrary(name: string, importer: string): TS.ResolvedModuleFull | undefined {
+  if (!name.startsWith('.')) return undefined;
+  const parts = folderOf(importer).split('/');
+  for (const part of name.replace(/\.js$/, '.d.ts').split('/'))
+    if (part === '..') parts.pop();
+    else if (part !== '.') parts.push(part);
+  return { resolvedFileName: parts.join('/'), extension: ts.Extension.Dts };
+}
+
 /** What decides the meaning of code, for checking and for running alike. */
 export const LANGUAGE_OPTIONS: TS.CompilerOptions = {
   target: ts.ScriptTarget.ES2022,
@@ -130,6 +143,7 @@ export class Programs {
   #resolve(name: string, importer: string): TS.ResolvedModuleWithFailedLookupLocations {
     // Node's modules are declared by name, so no search could find them.
     if (isBuiltin(name)) return { resolvedModule: undefined };
+    if (importer.startsWith(`${types.library}/`)) return { resolvedModule: withinLibrary(name, importer) };
     const key = `${folderOf(importer)} ${name}`;
     const resolution =
       this.#installedImports.get(key) ?? ts.resolveModuleName(name, importer, this.#options, ts.sys);

@@ -2,14 +2,13 @@
  * Loads the TypeScript that tslab brings. Compiling its 8 MB is much of start-up, so V8's work is cached.
  * A browser's build has web/compiler/typescript.ts in this file's place.
  */
-import { createHash } from 'node:crypto';
-import { mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { createRequire, isBuiltin, type Module } from 'node:module';
-import { homedir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { Script } from 'node:vm';
 import type TypeScript from '@tslab/typescript-for-tslab';
 import { distPath } from '../../project/node/files/paths.js';
+import { findCache, readCache, writeCache } from './code-cache.js';
 import { withoutDocComments } from './comments.js';
 import type { Installation } from './seam.js';
 
@@ -18,28 +17,8 @@ const tslabRequire = createRequire(createRequire(import.meta.url).resolve('tslab
 
 const typescriptPath = tslabRequire.resolve('@tslab/typescript-for-tslab');
 
-const digest = (data: string | Buffer): Buffer => createHash('sha1').update(data).digest();
-const DIGEST_BYTES = 20;
-
-/** In the user's own folders, never a shared one: the cache is code. */
-function cachePath(): string {
-  const base = process.env.XDG_CACHE_HOME || process.env.LOCALAPPDATA || join(homedir(), '.cache');
-  const key = [process.version, process.arch, tslabRequire('../package.json').version].join('-');
-  return join(base, 'dynlab', `typescript-${key}.bin`);
-}
-
-/** V8 does not notice a damaged cache, so the file starts with a digest of the rest. */
-function readCache(): Buffer | undefined {
-  try {
-    const file = readFileSync(cachePath());
-    const data = file.subarray(DIGEST_BYTES);
-    return digest(data).equals(file.subarray(0, DIGEST_BYTES)) ? data : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-const cachedData = readCache();
+const cache = findCache();
+const cachedData = cache && readCache(cache.path);
 const script = new Script(
   `(function (module, require, __filename, __dirname) {${readFileSync(typescriptPath, 'utf8')}\n})`,
   { filename: typescriptPath, cachedData },
@@ -82,13 +61,9 @@ export const installation: Installation = {
 
 /** Call once the compiler has done some work, so that the cache holds the functions that it needs. */
 export function saveCodeCache(): void {
-  if (cachedData && !script.cachedDataRejected) return;
+  if (!cache || (cachedData && !script.cachedDataRejected)) return;
   try {
-    const path = cachePath();
-    const data = script.createCachedData();
-    mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
-    writeFileSync(`${path}.${process.pid}`, Buffer.concat([digest(data), data]));
-    renameSync(`${path}.${process.pid}`, path);
+    writeCache(cache.path, script.createCachedData());
   } catch {
     // Without a home folder to write in, each start is a little slower.
   }

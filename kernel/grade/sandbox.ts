@@ -6,6 +6,7 @@ import { totalmem } from 'node:os';
 import { basename, join } from 'node:path';
 import { flagsForLimit } from '../../project/node/address-space.js';
 import { distPath, packageRoot } from '../../project/node/files/paths.js';
+import { findCache } from '../compiler/code-cache.js';
 
 export interface Limits {
   /** Processor time in all [s]. */
@@ -48,9 +49,12 @@ export function adviceOnNode(version = process.versions.node): string | undefine
 
 /** The process may read the library, and read and write `folder`. Its fourth pipe is the channel. */
 export function startSandbox(folder: string, cwd: string, { timeout, memory }: Limits): ChildProcess {
+  // It may read TypeScript's compiled code, where a kernel has left that, but never write it.
+  const cache = findCache();
+  const cached = cache && existsSync(cache.path) ? cache : undefined;
   const args = [
     process.allowedNodeEnvironmentFlags.has('--permission') ? '--permission' : '--experimental-permission',
-    ...[...libraryPaths(), folder].map((path) => `--allow-fs-read=${path}`),
+    ...[...libraryPaths(), folder, ...(cached ? [cached.path] : [])].map((path) => `--allow-fs-read=${path}`),
     `--allow-fs-write=${folder}`,
     // SQLite opens its files without asking the permission model. From Node 25 on, the channel counts as network.
     ...['--no-experimental-sqlite', '--allow-net'].filter((flag) =>
@@ -68,6 +72,7 @@ export function startSandbox(folder: string, cwd: string, { timeout, memory }: L
   const env = {
     ...places,
     DYNLAB_HEADLESS: '1',
+    XDG_CACHE_HOME: cached?.home,
     SystemRoot: process.env.SystemRoot,
     LD_LIBRARY_PATH: process.env.LD_LIBRARY_PATH,
   };
