@@ -10,6 +10,8 @@ const WARM_UP = "{ const { Simulator } = await import('dynlab'); (await Simulato
 export class Spare {
   readonly #folder: string;
   #next: Promise<KernelProcess | undefined> | undefined;
+  /** The spare while it warms up, which closing need not wait for. */
+  #warming: KernelProcess | undefined;
   #timer: NodeJS.Timeout | undefined;
   #closed = false;
 
@@ -42,7 +44,7 @@ export class Spare {
   async close(): Promise<void> {
     this.#closed = true;
     clearTimeout(this.#timer);
-    await (await this.#next)?.shutdown();
+    await Promise.all([this.#warming?.shutdown(), this.#next?.then((spare) => spare?.shutdown())]);
   }
 
   #refill(): void {
@@ -52,10 +54,16 @@ export class Spare {
 
   async #start(): Promise<KernelProcess> {
     const kernel = await KernelProcess.start({ cwd: this.#folder });
-    const client = kernel.connect();
-    await client.ready();
-    await client.execute(WARM_UP, () => {}, { silent: true, store_history: false });
-    client.close();
-    return kernel;
+    if (this.#closed) return kernel;
+    this.#warming = kernel;
+    try {
+      const client = kernel.connect();
+      await client.ready();
+      await client.execute(WARM_UP, () => {}, { silent: true, store_history: false });
+      client.close();
+      return kernel;
+    } finally {
+      if (this.#warming === kernel) this.#warming = undefined;
+    }
   }
 }
