@@ -21,6 +21,9 @@ it('prints both values, their difference and what is allowed', () => {
   expect(printed(() => compare('z', new Float64Array(5), [0, 0, 0.25, 0, 0], { within: 0.25 }))).toBe(
     '✓ z: at 5 points, simulation and theory are at most 0.25 apart (allowed: 0.25)',
   );
+  expect(printed(() => compare('Gain', 2, 2, { names: ['fit', 'data sheet'] }))).toBe(
+    '✓ Gain: fit 2, data sheet 2 (0 apart; allowed: 1 %)',
+  );
   expect(printed(() => check('It landed', false))).toBe('✗ It landed');
 });
 

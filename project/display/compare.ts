@@ -11,6 +11,8 @@ export interface CompareOptions {
   readonly percent?: number;
   /** Printed after each value, such as `'m/s'`. */
   readonly unit?: string;
+  /** What the two values are called. Default `['simulation', 'theory']`. */
+  readonly names?: readonly [string, string];
 }
 
 /** White has a contrast above 5 on each. A theme cannot change a colour that is given by its red, green and blue. */
@@ -65,7 +67,10 @@ export function compare(
       call,
       `simulation and theory must be equally long, but have ${got.length} and ${wanted.length} values.`,
     );
-  const { within, percent, unit = '' } = checkOptions(call, options, ['within', 'percent', 'unit']);
+  const given = checkOptions(call, options, ['within', 'percent', 'unit', 'names']);
+  const { within, percent, unit = '', names = ['simulation', 'theory'] } = given;
+  if (!Array.isArray(names) || names.length !== 2 || names.some((each) => typeof each !== 'string'))
+    fail(call, `names must be two strings, such as ['measured', 'model'], but is ${show(names)}.`);
   if (within !== undefined && percent !== undefined) fail(call, 'give either within or percent, not both.');
   const suffix = checkString(call, 'unit', unit) && ` ${unit}`;
 
@@ -87,8 +92,8 @@ export function compare(
   const gap = round(worst, 2) + suffix;
   check(
     got.length > 4
-      ? `${name}: at ${got.length} points, simulation and theory are at most ${gap} apart (allowed: ${limit})`
-      : `${name}: simulation ${text(got)}, theory ${text(wanted)} (${gap} apart; allowed: ${limit})`,
+      ? `${name}: at ${got.length} points, ${names.join(' and ')} are at most ${gap} apart (allowed: ${limit})`
+      : `${name}: ${names[0]} ${text(got)}, ${names[1]} ${text(wanted)} (${gap} apart; allowed: ${limit})`,
     worst <= allowed,
   );
 }
