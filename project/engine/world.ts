@@ -79,6 +79,8 @@ export class World {
   readonly dt: number;
   readonly rapierQueries = new RapierQueries();
   stepNum = 0;
+  /** Whether `dispose` has taken the forces of the last step's contacts with it. */
+  contactsLost = false;
   readonly connections = new ResettableMap<Equality, true>();
   readonly laws = new ResettableMap<Law, true>();
   readonly motors = new ResettableMap<JointSlot, Motor>();
@@ -285,6 +287,7 @@ export class World {
 
   /** Frees what Rapier holds. */
   dispose(): void {
+    this.contactsLost = this.#rapier !== undefined;
     this.#rapier?.dispose();
     this.#rapier = undefined;
     this.rapierQueries.dispose();

@@ -196,6 +196,7 @@ function readNow(link: Link): FreeBody {
 /** Contact, limits and motors have forces only once a step has found them, so this takes one and undoes it. */
 function readAhead(link: Link): FreeBody {
   const { multibody, shared } = link.body.context;
+  shared.ensureRunning('link.freeBody');
   const frame = multibody.linkFrame(link.part.link);
   try {
     return shared.peek(() => {

@@ -149,7 +149,9 @@ export class Link {
    * @example const friction = block.base.freeBody().find(({ kind }) => kind === 'friction')
    */
   freeBody(): FreeBodyLoad[] {
-    this.#context.ensureUsable('link.freeBody');
+    const { shared, removed } = this.#context;
+    if (!shared.terminated || removed || shared.world.contactsLost)
+      this.#context.ensureUsable('link.freeBody');
     return freeBodyOf(this).loads;
   }
 

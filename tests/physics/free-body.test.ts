@@ -258,3 +258,16 @@ test('in a pile, each box carries those above it', async () => {
     0.01 * G,
   );
 });
+
+test('the last step can be read after terminate, but no trial step is taken then', async () => {
+  const resting = async () => {
+    const sim = await simulator();
+    sim.addBox({ size: [4, 4, 1], position: [0, 0, -0.5], fixed: true });
+    return { sim, link: sim.addBox({ size: [1, 1, 1], position: [0, 0, 0.5], mass: 2 }).base };
+  };
+  const [stepped, fresh] = [await resting(), await resting()];
+  run(stepped.sim, 0.1);
+  for (const { sim } of [stepped, fresh]) sim.terminate();
+  expectNear(stepped.link.freeBody().find(({ kind }) => kind === 'normal').force, [0, 0, 2 * G], 1e-6);
+  expect(() => fresh.link.freeBody()).toThrow('link.freeBody: this simulation has been terminated');
+});
