@@ -47,7 +47,7 @@ export class Site {
   /** A plain array is far quicker to make than a typed one of this length. */
   readonly values: number[] = BLANK.slice();
   /** The positions and velocities of its multibody that it follows. */
-  state = NO_STATE;
+  state: Float64Array = NO_STATE;
   /** How many laws act on it. */
   lawCount = 0;
   /** What one of those has read from the state last looked at, and left for the others. */
