@@ -10,6 +10,13 @@ import { withObjectInParentheses, withoutDeclarations, withoutExports } from './
 import { type Checked, Converter, parse } from './tslab.js';
 import { ts } from './typescript.js';
 
+/**
+ * Node's declarations are two thirds of all, and most notebooks need only `console`. A cell that needs the rest is refused
+ * without them, and then checked again, unless it has one of these, by which the lack would only make a type `any`.
+ */
+const HIDES_LACK_OF_NODE =
+  /\b(globalThis|Console)\b|\.\s*dir\b|@ts-|\bdeclare\s+(global|module)\b|\b(from|import)\s*\(?\s*['"`](?!dynlab['":])/;
+
 /** Checks and compiles a notebook's cells, and remembers the types of what they declare. */
 export class Compiler implements CompilerApi {
   readonly #programs: Programs;
@@ -21,8 +28,9 @@ export class Compiler implements CompilerApi {
   /** The last compiled cell, and the declarations that will hold if it runs to its end. */
   #pending: { source: string; declarations: string } | undefined;
 
-  constructor(folder: string, stop: Int32Array, options?: { node: boolean }) {
-    this.#programs = new Programs(folder, options);
+  /** Without `node`, Node's own declarations are never read. */
+  constructor(folder: string, stop: Int32Array, { node = true } = {}) {
+    this.#programs = new Programs(folder, node ? 'console' : 'none');
     this.#converter = new Converter(this.#programs);
     this.#stop = stop;
   }
@@ -38,7 +46,10 @@ export class Compiler implements CompilerApi {
     const cancel = this.#untilStopped();
     const judge: Judge = (checked) => findProblems(checked, cancel);
     const syntax = syntaxProblems(unit.shown);
-    if (syntax.length > 0) return { failure: toFailure('SyntaxError', reportsOn(unit, syntax, judge)) };
+    if (syntax.length > 0) {
+      this.#programs.addNode();
+      return { failure: toFailure('SyntaxError', reportsOn(unit, syntax, judge)) };
+    }
 
     const source = withoutExports(unit.shown);
     const { refused, reports } = this.#check({ ...unit, source }, judge);
@@ -78,10 +89,12 @@ export class Compiler implements CompilerApi {
   }
 
   complete(source: string, offset: number): Completion {
+    this.#programs.addNode();
     return complete(this.#converter, this.#converter.open(this.#inScope(), source), offset);
   }
 
   inspect(source: string, offset: number): string | undefined {
+    this.#programs.addNode();
     let cell = this.#converter.open(this.#inScope(), source);
     if (this.#programs.document(filesToInspect(cell, offset)))
       cell = this.#converter.open(this.#inScope(), source);
@@ -105,8 +118,10 @@ export class Compiler implements CompilerApi {
   /** Unless the cell is refused, it is left open in the converter. */
   #check(unit: Unit, judge: Judge): Verdict {
     if (/\bimport\b/.test(unit.source)) this.#programs.forgetResolutions();
+    if (HIDES_LACK_OF_NODE.test(unit.source)) this.#programs.addNode();
     const open = (): Checked => this.#converter.openToRun(this.#declarations, unit.source);
     const verdict = checkCell({ ...unit, checked: open() }, this.#programs, judge);
+    if (verdict.reports.length > 0 && this.#programs.addNode()) return this.#check(unit, judge);
     if (!verdict.refused && verdict.reports.length > 0) open();
     return verdict;
   }

@@ -60,18 +60,22 @@ function parseCell(path: string, text: string): TS.SourceFile {
   return Object.assign(ts.createSourceFile(path, text, ts.ScriptTarget.ES2022), { original: undefined });
 }
 
+/** How much of Node's declarations is read. `console` grows into `all` when there is need. */
+type NodeTypes = 'none' | 'console' | 'all';
+
 export class Programs {
   readonly #host: TS.CompilerHost;
   readonly #parsed = new Map<string, { file: TS.SourceFile | undefined; stamp: string | undefined }>();
   readonly #documented = new Set<string>();
   readonly #installedImports = new Map<string, TS.ResolvedModuleWithFailedLookupLocations>();
   #options: TS.CompilerOptions;
+  #node: NodeTypes;
   #inMemory = new Map<string, TS.SourceFile>();
   #last: TS.Program | undefined;
 
-  /** Without `node`, Node's own declarations are not read, which saves much of the first check. */
-  constructor(folder: string, { node = true } = {}) {
-    this.#options = { ...OPTIONS, types: node ? ['node'] : [], pathsBasePath: slashes(folder) };
+  constructor(folder: string, node: NodeTypes = 'all') {
+    this.#options = { ...OPTIONS, types: node === 'all' ? ['node'] : [], pathsBasePath: slashes(folder) };
+    this.#node = node;
     const disk = ts.createCompilerHost(this.#options);
     this.#host = {
       ...disk,
@@ -103,6 +107,15 @@ export class Programs {
     this.#last = undefined;
   }
 
+  /** Makes later builds read all of Node's declarations. Returns whether that is a change. */
+  addNode(): boolean {
+    if (this.#node !== 'console') return false;
+    this.#node = 'all';
+    this.#options = { ...this.#options, types: ['node'] };
+    this.#last = undefined;
+    return true;
+  }
+
   /** A program of the given texts, by path, and of what they import as it is on disk now. */
   build(texts: Record<string, string>): TS.Program {
     for (const [path, parsed] of this.#parsed)
@@ -112,6 +125,7 @@ export class Programs {
       }
     this.#inMemory = new Map(Object.entries(texts).map(([path, text]) => [path, parseCell(path, text)]));
     const rootNames = [...this.#inMemory.keys(), LIBRARY_ENTRY];
+    if (this.#node === 'console') rootNames.push(`${types.node}/console.d.ts`);
     this.#last = ts.createProgram({
       rootNames,
       options: this.#options,
