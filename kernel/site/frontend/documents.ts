@@ -42,6 +42,8 @@ class OpenDocument {
     // Two saves at once, such as Ctrl+S and ours, would each take the other for another tab's.
     context.save = () => this.#inTurn(() => this.#save(save));
     context.revert = () => this.#inTurn(this.#revert);
+    // A document may be closed during one of our saves, which JupyterLab would report as "File Save Error: Disposed".
+    context.disposed.connect(() => Object.assign(context, { _handleError: async () => {} }));
     context.model.contentChanged.connect(() => {
       this.#edits++;
       if (isAutomatic()) this.#timer ??= window.setTimeout(() => void this.flush(), this.#delay);
