@@ -77,6 +77,19 @@ const quietYjs = {
   },
 };
 
+/** The validator has run before any plugin could reach it. */
+const defaultSettings = {
+  name: 'default-settings',
+  setup(builder) {
+    const ours = JSON.stringify(join(root, 'kernel/lab/frontend/default-settings.ts'));
+    builder.onLoad({ filter: /[\\/]settingregistry\.js$/ }, ({ path }) => ({
+      contents: `${readFileSync(path, 'utf8')}
+        import { onlyIfTouched } from ${ours};
+        DefaultSchemaValidator = onlyIfTouched(DefaultSchemaValidator);`,
+    }));
+  },
+};
+
 /** `lab.js` and `site.js` start the same extensions, so nearly all of their code is in chunks that they share. */
 function entryPoints(extensions) {
   const list = (kind) => extensions.flatMap((each, i) => (each[kind] ? [`e${i}.default`] : [])).join(', ');
@@ -99,13 +112,12 @@ function entryPoints(extensions) {
 function buildScripts(extensions) {
   return build({
     ...common,
-    entryPoints: { lab: 'start:lab', site: 'start:site' },
+    entryPoints: { lab: 'start:lab', site: 'start:site', 'site-early': 'kernel/site/frontend/early.ts' },
     outdir: join(out, 'static'),
     chunkNames: 'chunks/[name]-[hash]',
     format: 'esm',
     splitting: true,
-    keepNames: true,
-    plugins: [entryPoints(extensions), namedImports, quietYjs],
+    plugins: [entryPoints(extensions), namedImports, quietYjs, defaultSettings],
     loader: { '.svg': 'text', '.css': 'empty', '.raw.css': 'text' },
     alias: { path: 'path-browserify' },
     // Only the Mermaid extension, which is not built in, ever loads these.

@@ -4,6 +4,7 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { fewerChunks } from './fewer-chunks.mjs';
 import { webLibrary } from './web-library.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -96,6 +97,7 @@ export async function buildSiteKernel(entries) {
     build({
       ...common,
       entryPoints: entries.filter((entry) => !isCompiler(entry)),
+      plugins: [...common.plugins, fewerChunks('./web/index.js')],
       splitting: true,
       chunkNames: '[name]-[hash]',
     }),

@@ -9,11 +9,12 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
-import { basename, join, relative, sep } from 'node:path';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { buildLab } from './build-lab.mjs';
 import { buildSiteKernel } from './build-site-kernel.mjs';
+import { fewerChunks } from './fewer-chunks.mjs';
 import { writeLicenses } from './licenses.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -23,26 +24,6 @@ const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 /** Bundled CommonJS packages load Node's own modules with `require`, which an ES module lacks. */
 const REQUIRE =
   "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);";
-
-/**
- * esbuild makes a chunk for each set of entry points and lazy imports that share code, and every chunk is a file to load
- * at start-up. If each lazy module of the library imports the platform too, all that the platform needs stays in one.
- */
-const fewerChunks = {
-  name: 'fewer-chunks',
-  setup(builder) {
-    const library = join(root, 'project');
-    builder.onResolve({ filter: /^\./ }, ({ path, kind, resolveDir }) => {
-      const file = join(resolveDir, path);
-      if (kind !== 'dynamic-import' || !file.startsWith(library + sep)) return undefined;
-      return { path: relative(library, file).replaceAll(sep, '/'), namespace: 'lazy' };
-    });
-    builder.onLoad({ filter: /^/, namespace: 'lazy' }, ({ path }) => ({
-      contents: `import './node/install.js'; export * from './${path}';`,
-      resolveDir: library,
-    }));
-  },
-};
 
 function entries(pattern) {
   return ['kernel', 'project']
@@ -80,7 +61,7 @@ const parts = {
       target: 'node20',
       external: Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }),
       banner: { js: REQUIRE },
-      plugins: [fewerChunks],
+      plugins: [fewerChunks('./node/install.js')],
       metafile: true,
       logLevel: 'warning',
     });

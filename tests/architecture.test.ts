@@ -224,7 +224,7 @@ test.each([
 
 test('every file is reached from an entry point', () => {
   const entries = files.filter((file) =>
-    /^project\/(node|web)\/index|\.(main|worker|webworker|browser)\.ts$|frontend\/(start|process|manual-search)|kernel\/web\/platform|site\/scripts\//.test(
+    /^project\/(node|web)\/index|\.(main|worker|webworker|browser)\.ts$|frontend\/(start|process|manual-search|default-settings)|kernel\/web\/platform|site\/scripts\//.test(
       file,
     ),
   );

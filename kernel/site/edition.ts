@@ -36,6 +36,10 @@ export const fileAddress = (path: string, { hash }: PublishedFile): string =>
 
 export const labAddress = (path = ''): string => `lab/index.html${path && `?path=${encodePath(path)}`}`;
 
+/** The path in this page's `labAddress`. A plus sign is more often part of a name than a space. */
+export const linkedPath = (): string =>
+  new URLSearchParams(location.search.replaceAll('+', '%2B')).get('path') ?? '';
+
 /** For a page whose `<html>` gives the way up to the site's root. */
 export function thisEdition(): { edition: Edition; baseUrl: string } {
   return {

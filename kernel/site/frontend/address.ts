@@ -2,7 +2,11 @@
 import { IRouter, type JupyterFrontEndPlugin, Router } from '@jupyterlab/application';
 import { IWindowResolver } from '@jupyterlab/apputils';
 import { PageConfig } from '@jupyterlab/coreutils';
+import type { ReadonlyPartialJSONObject as Arguments } from '@lumino/coreutils';
 import { labAddress } from '../edition.js';
+import type { Site } from './site.js';
+
+const LOAD_LAYOUT = 'apputils:load-statedb';
 
 class QueryRouter extends Router {
   override navigate(url: string, { hard }: IRouter.INavOptions = {}): void {
@@ -13,17 +17,27 @@ class QueryRouter extends Router {
   }
 }
 
-const router: JupyterFrontEndPlugin<IRouter> = {
+const router = ({ work }: Site): JupyterFrontEndPlugin<IRouter> => ({
   id: 'dynlab:router',
   description: 'Keeps the open document in the address.',
   autoStart: true,
   provides: IRouter,
-  activate({ commands, started }) {
-    const made = new QueryRouter({ base: new URL(PageConfig.getBaseUrl()).pathname, commands });
+  activate({ commands, started, restored }) {
+    /** JupyterLab would open the link's file only after waiting up to a second to save the layout that it has just loaded. */
+    async function loadLayout(args: Arguments): Promise<void> {
+      void commands.execute(LOAD_LAYOUT, args);
+      const path = PageConfig.getOption('treePath');
+      const [files] = await Promise.all([work.files(), restored]);
+      if (files.get(path)?.kind === 'file') await commands.execute('docmanager:open', { path });
+    }
+    const execute = (id: string, args: Arguments) =>
+      id === LOAD_LAYOUT ? loadLayout(args) : commands.execute(id, args);
+    const base = new URL(PageConfig.getBaseUrl()).pathname;
+    const made = new QueryRouter({ base, commands: { execute } as typeof commands });
     void started.then(() => made.route());
     return made;
   },
-};
+});
 
 /** JupyterLab's own sends a second tab to the address of another workspace. */
 const windowName: JupyterFrontEndPlugin<IWindowResolver> = {
@@ -34,4 +48,4 @@ const windowName: JupyterFrontEndPlugin<IWindowResolver> = {
   activate: () => ({ name: PageConfig.defaultWorkspace }),
 };
 
-export const address = [router, windowName];
+export const address = (site: Site) => [router(site), windowName];

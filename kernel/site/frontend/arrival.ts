@@ -24,8 +24,9 @@ export const arrival = ({ baseUrl, edition }: Site): JupyterFrontEndPlugin<void>
         setTimeout(resolve, FILL_DELAY_MS);
         NotebookActions.executed.connect((_, { cell }) => cell.model.type === 'code' && resolve(undefined));
       });
-      if ((await startServiceWorker(baseUrl)) && (await fillCache(baseUrl, edition)))
-        document.documentElement.dataset.offline = 'ready';
+      if (!(await startServiceWorker(baseUrl))) return;
+      await fillCache(baseUrl, edition);
+      document.documentElement.dataset.offline = 'ready';
     });
   },
 });

@@ -9,7 +9,7 @@ import {
 } from '@jupyterlab/services';
 import { LiteKernelSpecClient, LiteSessionClient } from '@jupyterlite/services';
 import { createKernels } from '../../web/page/kernels.js';
-import { fileStore } from './file-store.js';
+import { startThreads, store } from './early.js';
 import type { Site } from './site.js';
 
 /** JupyterLite finds a session by its name alone, so `week1/starter.ipynb` would get the kernel of `week2/starter.ipynb`. */
@@ -25,9 +25,9 @@ export function startKernels(
   serverSettings: ServerConnection.ISettings,
 ): Pick<ServiceManager.IOptions, 'kernels' | 'kernelspecs' | 'sessions'> {
   const { kernelSpecs, kernelClient } = createKernels({
-    url: `${site.appUrl}kernel/`,
     version: site.edition.version,
-    store: fileStore(site.work),
+    store,
+    startThreads,
     serverSettings,
   });
 

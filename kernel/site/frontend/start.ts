@@ -3,16 +3,15 @@ import { IDefaultDrive, IKernelManager } from '@jupyterlab/services';
 import { launch, type Plugins, type Renderers } from '../../lab/frontend/launch.js';
 import { manual } from '../../lab/frontend/manual.js';
 import { startHere } from '../../lab/frontend/start-here.js';
-import { labAddress, thisEdition } from '../edition.js';
-import { Work } from '../work/work.js';
+import { labAddress } from '../edition.js';
 import { address } from './address.js';
 import { arrival } from './arrival.js';
 import { menu } from './commands.js';
 import { documents } from './documents.js';
 import { nameDownloads } from './download.js';
 import { recoverDrafts } from './drafts.js';
+import { site } from './early.js';
 import { startServices } from './services.js';
-import type { Site } from './site.js';
 import { storage } from './storage.js';
 import { updates } from './updates.js';
 import { zip } from './zip.js';
@@ -27,8 +26,7 @@ const LEFT_OUT = [
 ];
 
 export async function start(builtIn: Plugins, renderers: Renderers): Promise<void> {
-  const { edition, baseUrl } = thisEdition();
-  const site: Site = { edition, baseUrl, appUrl: baseUrl + edition.app, work: new Work(baseUrl, edition) };
+  const { edition, baseUrl } = site;
   const { services, drive } = startServices(site);
   const links = {
     lesson: (path: string) => baseUrl + labAddress(path),
@@ -39,7 +37,7 @@ export async function start(builtIn: Plugins, renderers: Renderers): Promise<voi
   await recoverDrafts(site);
   const plugins = [
     ...builtIn.filter(({ id }) => !LEFT_OUT.some((pattern) => pattern.test(id))),
-    ...address,
+    ...address(site),
     arrival(site),
     documents(site, drive),
     manual(links.manual),

@@ -9,15 +9,17 @@ import { type Documents, IDocuments } from './documents.js';
 import { list, prose } from './elements.js';
 import type { Site } from './site.js';
 
-/** How often a tab that stays open asks whether the site has changed [ms]. */
+/** How often a tab that stays open asks whether the site has changed [ms]. It also asks on coming to the front. */
 const CHECK_INTERVAL_MS = 600_000;
 
 const OPEN_PATIENCE_MS = 10_000;
 
 function watchForEditions({ baseUrl, edition }: Site, documents: Documents): void {
-  const timer = setInterval(async () => {
-    if (document.hidden || !(await isOutdated(baseUrl, edition).catch(() => false))) return;
-    clearInterval(timer);
+  let isTold = false;
+  async function look(): Promise<void> {
+    if (isTold || document.hidden || !(await isOutdated(baseUrl, edition).catch(() => false)) || isTold)
+      return;
+    isTold = true;
     const callback = (): void => void documents.saveAll().then(() => location.reload());
     Notification.info(
       'The course has been updated. Reload when it suits you: your files stay, and the kernel restarts.',
@@ -26,7 +28,9 @@ function watchForEditions({ baseUrl, edition }: Site, documents: Documents): voi
         actions: [{ label: 'Reload', callback }],
       },
     );
-  }, CHECK_INTERVAL_MS);
+  }
+  setInterval(look, CHECK_INTERVAL_MS);
+  document.addEventListener('visibilitychange', look);
 }
 
 export const updates = (site: Site): JupyterFrontEndPlugin<void> => ({

@@ -8,6 +8,8 @@ const AT_ONCE = 4;
 /** With less free than this, what there is goes to the student's work [bytes]. */
 const ROOM_FOR_WORK = 100e6;
 
+const [FIRST_RETRY_MS, LAST_RETRY_MS] = [5000, 3_600_000];
+
 async function fetchAll(cache: Cache, urls: string[]): Promise<boolean> {
   const waiting = urls.toReversed();
   let isWhole = true;
@@ -69,6 +71,11 @@ async function fill(baseUrl: string, edition: Edition): Promise<boolean> {
   return true;
 }
 
-/** Whether the site now works offline. A visit that is cut short leaves the rest to the next. */
-export const fillCache = (baseUrl: string, edition: Edition): Promise<boolean> =>
-  fill(baseUrl, edition).catch(() => false);
+/** Resolves once the site works offline. What a poor connection cuts short is taken up again, here or on the next visit. */
+export async function fillCache(baseUrl: string, edition: Edition): Promise<void> {
+  for (let wait = FIRST_RETRY_MS; !(await fill(baseUrl, edition).catch(() => false)); wait *= 2)
+    await new Promise((resolve) => {
+      setTimeout(resolve, Math.min(wait, LAST_RETRY_MS));
+      addEventListener('online', resolve, { once: true });
+    });
+}

@@ -11,7 +11,8 @@ async function prepare(): Promise<void> {
   const status = document.getElementById('offline');
   if (!status || !(await startServiceWorker(baseUrl))) return;
   await new Promise((resolve) => setTimeout(resolve, FILL_DELAY_MS));
-  if (await fillCache(baseUrl, edition)) status.textContent = 'This site now works offline too.';
+  await fillCache(baseUrl, edition);
+  status.textContent = 'This site now works offline too.';
 }
 
 void prepare();

@@ -1,6 +1,9 @@
 /** The first script of lab/index.html. It gets isolation if that can be had, and then loads JupyterLab. */
-import { thisEdition } from '../edition.js';
+import { linkedPath, thisEdition } from '../edition.js';
 import { startServiceWorker } from '../offline/register.js';
+
+/** How long the lab waits for its service worker, before it does without isolation [ms]. */
+const PATIENCE_MS = 8000;
 
 const { edition, baseUrl } = thisEdition();
 const appUrl = baseUrl + edition.app;
@@ -15,7 +18,8 @@ async function reloadsForIsolation(): Promise<boolean> {
   const running = startServiceWorker(baseUrl);
   const hasTried = history.state?.reloaded === true;
   const isHopeless = window.top !== window || hasTried;
-  const reloads = !crossOriginIsolated && !isHopeless && (await running);
+  const tooLate = new Promise<boolean>((resolve) => setTimeout(resolve, PATIENCE_MS, false));
+  const reloads = !crossOriginIsolated && !isHopeless && (await Promise.race([running, tooLate]));
   history.replaceState({ reloaded: reloads }, '');
   if (reloads) location.reload();
   return reloads;
@@ -32,8 +36,7 @@ function configure(): void {
     themesUrl: `${edition.app}themes`,
     mode: 'multiple-document',
     workspace: 'default',
-    // A plus sign is more often part of a name than a space.
-    treePath: new URLSearchParams(location.search.replaceAll('+', '%2B')).get('path') ?? '',
+    treePath: linkedPath(),
     preferredPath: '/',
     // JupyterLab reads this to choose chunked uploads.
     notebookVersion: '[2, 14, 0]',
@@ -48,7 +51,8 @@ async function open(): Promise<void> {
     return say('A browser cannot run this site from a folder. Put it on a web server, and open it there.');
   if (await reloadsForIsolation()) return;
   configure();
-  await (await import(`${appUrl}site.js`)).started;
+  const [, { started }] = await Promise.all([import(`${appUrl}site-early.js`), import(`${appUrl}site.js`)]);
+  await started;
   document.getElementById('dynlab-loading')?.remove();
 }
 

@@ -6,15 +6,8 @@ import type { LinkListener } from '../../../project/viewer/link.js';
 import { DISPLAY_NAME, KERNEL_NAME, LANGUAGE_INFO } from '../../protocol/language.js';
 import type { ChannelName, Message } from '../../protocol/message.js';
 import { type KernelOptions, refuse, WebKernel } from './kernel.js';
-import type { FileStore } from './store.js';
-import { Threads } from './threads.js';
 
-export interface KernelsOptions {
-  /** Of the folder with the workers' scripts: absolute, with a final slash. */
-  url: string;
-  /** Of dynlab. */
-  version: string;
-  store: FileStore;
+export interface KernelsOptions extends Pick<KernelOptions, 'version' | 'store' | 'startThreads'> {
   serverSettings: ServerConnection.ISettings;
 }
 
@@ -80,18 +73,10 @@ class KernelClient extends LiteKernelClient {
   }
 }
 
-export function createKernels({ url, version, store, serverSettings }: KernelsOptions): {
+export function createKernels({ serverSettings, ...rest }: KernelsOptions): {
   kernelSpecs: KernelSpecs;
   kernelClient: LiteKernelClient;
 } {
-  // The first kernel's workers load while JupyterLab does.
-  let spare: Threads | undefined = new Threads(url, store);
-  function startThreads(): Threads {
-    const threads = spare && !spare.hasEnded ? spare : new Threads(url, store);
-    spare = undefined;
-    return threads;
-  }
-
   const kernelSpecs = new KernelSpecs();
   kernelSpecs.register({
     spec: {
@@ -101,7 +86,7 @@ export function createKernels({ url, version, store, serverSettings }: KernelsOp
       argv: [],
       resources: {},
     },
-    create: async (options) => new LiteKernel(options, { version, store, startThreads }),
+    create: async (options) => new LiteKernel(options, rest),
   });
   Object.assign(window, {
     dynlabOpenComm: (id: string, target: string, data: object, listener: LinkListener) =>

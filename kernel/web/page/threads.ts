@@ -117,3 +117,13 @@ export class Threads {
     worker.postMessage(start, [start.page, start.server, start.sibling]);
   }
 }
+
+/** Gives each kernel its workers. With `ahead`, those of the first start now. */
+export function threadsStarter(url: string, store: FileStore, ahead: boolean): () => Threads {
+  let spare = ahead ? new Threads(url, store) : undefined;
+  return () => {
+    const threads = spare && !spare.hasEnded ? spare : new Threads(url, store);
+    spare = undefined;
+    return threads;
+  };
+}

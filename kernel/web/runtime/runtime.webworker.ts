@@ -1,4 +1,5 @@
 /** The thread that runs cells in a browser. */
+import { loadRapier } from '../../../project/engine/collision/rapier.js';
 import { files } from '../../../project/web/memory-files.js';
 import { Runtime } from '../../runtime/runtime.js';
 import { Peer } from '../../threads/rpc.js';
@@ -25,6 +26,8 @@ onStart(({ page, server, sibling, stop }, watched) => {
         const url = new URL(`.${path.split('/').map(encodeURIComponent).join('/')}`, location.href);
         files.mount(path, contentsAt(path, size, url.href));
       }
+      // Nearly every notebook needs it, and this thread has nothing to do until the first cell.
+      void loadRapier().catch(() => {});
       new Runtime({
         folder: WORK,
         kernelId: undefined,
