@@ -1,7 +1,7 @@
 /** The kernel in a site's page, in real browsers: the cases of Node's kernel, and then those that only a browser has. */
 import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
-import { chromiumPath, launchBrowser } from './support/browser.js';
+import { chromiumPath, launchBrowser, PLAIN_HOST } from './support/browser.js';
 import { ALL_CASES } from './support/browsers.js';
 import { firefoxPath, launchFirefox } from './support/firefox.js';
 import { type TestKernel, venue } from './support/kernel.js';
@@ -110,20 +110,20 @@ describe.skipIf(missing('Chromium', chromiumPath))('in Chromium', () => {
     });
   });
 
-  describe('without isolation', () => {
+  describe('on plain http, which has no isolation', () => {
     let bare: SiteTab;
     let kernel: TestKernel;
     beforeAll(async () => {
       await tab.page.close();
       const page = await browser.newPage();
-      await page.addInitScript('delete Navigator.prototype.serviceWorker');
       site.requests.length = 0;
-      bare = await SiteTab.open(page, site.labUrl());
+      bare = await SiteTab.open(page, site.labUrl().replace('127.0.0.1', PLAIN_HOST));
       kernel = await bare.startKernel('week 1');
     });
 
     test('a file of the course is fetched when it is first read, and only then', async () => {
-      const fetched = () => site.requests.filter(({ path }) => /\.csv$|\.urdf$|rapier|documented/.test(path));
+      const fetched = () => site.requests.filter(({ path }) => /\.csv$|\.urdf$|documented/.test(path));
+      expect(await bare.page.evaluate('isSecureContext')).toBe(false);
       expect(await kernel.value('typeof SharedArrayBuffer')).toBe("'undefined'");
       expect(fetched()).toEqual([]);
       for (const _ of [1, 2])
@@ -161,7 +161,8 @@ describe.skipIf(missing('Chromium', chromiumPath))('in Chromium', () => {
   });
 });
 
-describe.skipIf(missing('Firefox and Xvfb', firefoxPath))('in Firefox', () => {
+// By default, tests/site-library.test.ts has the cases in which Firefox differs.
+describe.runIf(ALL && !missing('Firefox and Xvfb', firefoxPath))('in Firefox', () => {
   let browser: Awaited<ReturnType<typeof launchFirefox>>;
   let tab: SiteTab;
   beforeAll(async () => {
@@ -171,23 +172,4 @@ describe.skipIf(missing('Firefox and Xvfb', firefoxPath))('in Firefox', () => {
   afterAll(() => browser.close());
 
   again('Firefox', () => tab, ALL ?? []);
-
-  test("where its engine differs: an error has the user's lines, and Stop ends an optimised loop", async () => {
-    const kernel = await tab.startKernel();
-    kernel.write('read.ts', 'type T = any;\nexport function read(o: T) {\n  return o.missing.x;\n}');
-    const { error } = await kernel.run(
-      "import { read } from './read';\nasync function run() {\n  await null;\n  [{}].map((o) => read(o));\n}\nawait run();",
-    );
-    expect(error.match(/^\S+, line.*/gm)).toEqual([
-      'read.ts, line 3, in read',
-      'In[1], line 4',
-      'In[1], line 6',
-    ]);
-    const stack = await kernel.value('let stack; try { read({}); } catch (e) { stack = e.stack; } stack');
-    expect(stack).toMatch(/at read \(.*read.ts:3:/);
-
-    const press = () => setTimeout(() => void kernel.process.interrupt(), 200);
-    const run = await kernel.run("console.log('go'); for (;;);", ({ content }) => content.text && press());
-    expect(run.error).toContain('The cell was stopped. Its variables are kept.');
-  });
 });

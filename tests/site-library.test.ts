@@ -12,9 +12,10 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { packageRoot } from '../project/node/files/paths.js';
 import { ALL_CASES, BROWSERS } from './support/browsers.js';
 import { cli, temporaryFolder } from './support/kernel.js';
-import { notebookOf, type RunningSite, startSite } from './support/site.js';
-import { SiteTab } from './support/site-kernel.js';
-import { command, downloadOf, openNotebook, runNotebook, until } from './support/site-notebook.js';
+import { kernelCheck } from './support/lab.js';
+import { notebookOf, ON_DEMAND, type RunningSite, startSite } from './support/site.js';
+import { SiteTab, until } from './support/site-kernel.js';
+import { command, downloadOf, openNotebook, runNotebook } from './support/site-notebook.js';
 import { missing } from './support/tools.js';
 import {
   code,
@@ -29,6 +30,9 @@ import {
 } from './support/tutorials.js';
 
 const BY_DEFAULT = { Chromium: '05', Firefox: '00' };
+
+/** For a whole notebook. Some of the other tutorials run for minutes in real time [ms]. */
+const PATIENCE = process.env.DYNLAB_SITE_TUTORIALS ? 600_000 : 120_000;
 
 const LIVE = notebookOf(`import { Project } from 'dynlab';
 const proj = await Project.create({ frameRate: 5 });
@@ -76,6 +80,7 @@ beforeAll(async () => {
   const files = {
     ...Object.fromEntries(names.map((name) => [name, withAnswer(read(name))])),
     'live.ipynb': LIVE,
+    'week 2/100% é+.ipynb': notebookOf('1'),
     'lab 1/report.ipynb': REPORT,
     'lab 1/sketch 1.svg': '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>',
     'crane/work.ipynb': homework(),
@@ -89,18 +94,20 @@ afterAll(async () => {
 });
 
 for (const [name, { path, launch }] of Object.entries(BROWSERS))
-  describe.skipIf(missing(name, path))(`in ${name}`, { timeout: 400_000 }, () => {
+  describe.skipIf(missing(name, path))(`in ${name}`, { timeout: PATIENCE + 60_000 }, () => {
     let browser: Awaited<ReturnType<typeof launch>>;
     let tab: SiteTab;
     beforeAll(async () => {
       browser = await launch();
-      tab = await SiteTab.open(await browser.newPage(), site.labUrl());
-    }, 300_000);
+      // Without a graphics card, a live view costs by the pixel.
+      const page = await browser.newPage({ viewport: { width: 800, height: 600 } });
+      tab = await SiteTab.open(page, site.labUrl(), { offline: name === 'Firefox' });
+    });
     afterAll(() => browser?.close());
 
     /** The code cells of a notebook that has run with no error and no warning. */
     async function run(file: string) {
-      const cells = code(await runNotebook(tab, file));
+      const cells = code(await runNotebook(tab, file, PATIENCE));
       // Whether a run keeps up with real time is up to the machine.
       for (const cell of cells)
         cell.outputs = cell.outputs.filter(
@@ -202,4 +209,38 @@ for (const [name, { path, launch }] of Object.entries(BROWSERS))
         expect(Number.isInteger(seen)).toBe(false);
       },
     );
+
+    if (name !== 'Firefox') return;
+
+    test("where its engine differs: an error has the user's lines, and Stop ends an optimised loop", async () => {
+      const kernel = await tab.startKernel();
+      kernel.write('read.ts', 'type T = any;\nexport function read(o: T) {\n  return o.missing.x;\n}');
+      const { error } = await kernel.run(
+        "import { read } from './read';\nasync function run() {\n  await null;\n  [{}].map((o) => read(o));\n}\nawait run();",
+      );
+      expect(error.match(/^\S+, line.*/gm)).toEqual([
+        'read.ts, line 3, in read',
+        'In[1], line 4',
+        'In[1], line 6',
+      ]);
+      const stack = await kernel.value('let stack; try { read({}); } catch (e) { stack = e.stack; } stack');
+      expect(stack).toMatch(/at read \(.*read.ts:3:/);
+
+      const press = () => setTimeout(() => void kernel.process.interrupt(), 200);
+      const run = await kernel.run("console.log('go'); for (;;);", ({ content }) => content.text && press());
+      expect(run.error).toContain('The cell was stopped. Its variables are kept.');
+    });
+
+    test('a first visit is isolated, and an edit outlasts a reload with no connection', async () => {
+      expect(await tab.page.evaluate('crossOriginIsolated')).toBe(true);
+      await runNotebook(tab, 'week 2/100% é+.ipynb');
+      await until(tab, "document.documentElement.dataset.offline === 'ready'");
+      site.online = false;
+      const edit = `jupyterapp.shell.currentWidget.model.cells.get(0).sharedModel.setSource(${JSON.stringify(ON_DEMAND)})`;
+      await tab.page.evaluate(`${edit}; window.old = true; location.reload();`).catch(() => {});
+      await until(tab, '!window.old');
+      await until(tab, kernelCheck('idle'));
+      await command(tab, 'notebook:run-all-cells');
+      await until(tab, "document.querySelector('.jp-OutputArea-output').textContent === 'joints: 1\\n'");
+    });
   });

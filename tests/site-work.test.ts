@@ -1,4 +1,4 @@
-/** No work is lost on a site: in real Chromium and Firefox, against a static server. */
+/** No work is lost on a site: in real Chromium, against a static server. tests/site-library.test.ts has Firefox's case. */
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -8,9 +8,8 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { packageRoot } from '../project/node/files/paths.js';
 import { violations } from './support/axe.js';
 import { chromiumPath, launchBrowser } from './support/browser.js';
-import { firefoxPath, launchFirefox } from './support/firefox.js';
-import { kernelCheck, kernelIs, labCommand } from './support/lab.js';
-import { notebookOf, type RunningSite, startSite } from './support/site.js';
+import { kernelCheck, kernelIs, labCommand, openInstead } from './support/lab.js';
+import { notebookOf, ON_DEMAND, type RunningSite, startSite } from './support/site.js';
 import { missing } from './support/tools.js';
 
 const poll = <T>(read: () => T) => expect.poll(read, { timeout: 60_000, interval: 50 });
@@ -22,12 +21,6 @@ const LESSON = {
   ...notebookOf('# The pendulum\n\nIt swings.\n\n![](pendulum.svg)', 'const g = 9.81;'),
   metadata: { ...notebookOf().metadata, dynlab: { lesson: { minutes: 20 } } },
 };
-/** It needs a model, and the algebra, which are both loaded on demand. */
-const ON_DEMAND = `import { Simulator, assets } from 'dynlab';
-const sim = await Simulator.create();
-const body = await sim.loadUrdf(assets['pendulum.urdf'], { fixed: true });
-await body.lagrange();
-console.log('joints:', body.jointNames.length);`;
 
 const COURSE = {
   'lesson.ipynb': LESSON,
@@ -65,7 +58,7 @@ beforeAll(async () => {
 });
 afterAll(() => site.stop());
 
-describe.skipIf(missing('Chromium', chromiumPath))('in Chromium', { timeout: 240_000 }, () => {
+describe.skipIf(missing('Chromium', chromiumPath))('in Chromium', { timeout: 180_000 }, () => {
   let browser: Browser;
   beforeAll(async () => {
     browser = await launchBrowser();
@@ -76,10 +69,14 @@ describe.skipIf(missing('Chromium', chromiumPath))('in Chromium', { timeout: 240
   async function student(serviceWorkers: 'allow' | 'block' = 'block'): Promise<BrowserContext> {
     const context = await browser.newContext({ serviceWorkers });
     const faults: string[] = [];
-    context.setDefaultTimeout(90_000);
+    context.setDefaultTimeout(60_000);
     context.on('weberror', (error) => faults.push(String(error.error().stack)));
     context.on('request', (request) => {
-      if (/^http/.test(request.url()) && !request.url().startsWith(site.url)) faults.push(request.url());
+      if (
+        /^http/.test(request.url()) &&
+        !request.url().replace('localhost', '127.0.0.1').startsWith(site.url)
+      )
+        faults.push(request.url());
     });
     context.on('dialog', (dialog) => void dialog.accept());
     onTestFinished(async () => {
@@ -132,8 +129,9 @@ describe.skipIf(missing('Chromium', chromiumPath))('in Chromium', { timeout: 240
     return said;
   }
 
-  test('after one look at the front page, lessons run and the manual is searched with no connection', async () => {
-    const page = await (await student('allow')).newPage();
+  test('after one look at the front page, it all works with no connection; edits outlast a reload, a crash and an update', async () => {
+    const context = await student('allow');
+    let page = await context.newPage();
     await page.goto(site.url);
     await page.getByText('works offline').waitFor();
     expect(await page.locator('h2').allTextContents()).toEqual(['The pendulum', '100% é+']);
@@ -160,13 +158,11 @@ describe.skipIf(missing('Chromium', chromiumPath))('in Chromium', { timeout: 240
     await labCommand(page, 'notebook:run-all-cells');
     await poll(() => page.locator('.jp-OutputArea').textContent()).toBe('joints: 1\n');
     await poll(async () => (await stored(page))['week 2/100% é+.ipynb']).toContain('joints: 1');
-  });
 
-  test('edits outlast a reload, a crash and an update, which the student is told of', async () => {
-    const context = await student('allow');
-    let page = await open(context, 'lesson.ipynb');
+    site.online = true;
+    await openInstead(page, 'lesson.ipynb');
+    await contents(page, "delete('week 2')");
     await kernelIs(page, 'idle');
-    expect(await page.evaluate('crossOriginIsolated')).toBe(true);
     await poll(() =>
       page.locator('.jp-Cell img').evaluate((image: HTMLImageElement) => image.naturalWidth),
     ).toBe(30);
@@ -184,12 +180,14 @@ describe.skipIf(missing('Chromium', chromiumPath))('in Chromium', { timeout: 240
     await type(page, ' two');
     await poll(async () => (await stored(page))['lesson.ipynb']).toContain('// one two');
     await contents(page, "delete('task.ts')");
+    await site.publish({ 'lesson.ipynb': notebookOf('// corrected'), 'pendulum.svg': '<svg/>' });
+    await page.evaluate("document.dispatchEvent(new Event('visibilitychange'))");
+    await page.getByText('The course has been updated').waitFor();
     const crashed = page.waitForEvent('crash');
     (await context.newCDPSession(page)).send('Page.crash').catch(() => {});
     await crashed;
     await page.close();
 
-    await site.publish({ 'lesson.ipynb': notebookOf('// corrected'), 'pendulum.svg': '<svg/>' });
     page = await context.newPage();
     await page.goto(site.labUrl('lesson.ipynb'));
     expect(await page.locator('.jp-Dialog li').textContent()).toBe('lesson.ipynb');
@@ -201,9 +199,32 @@ describe.skipIf(missing('Chromium', chromiumPath))('in Chromium', { timeout: 240
     await expect(contents(page, "get('task.ts')")).rejects.toThrow('There is no file');
   });
 
-  test('two tabs follow each other, and when both edit at once, both versions are kept', async () => {
+  test('full storage is told of, and its work is saved once there is room; two tabs follow each other, or keep both versions', async () => {
     const context = await student();
-    const [first, second] = [await open(context, 'notes.txt'), await open(context, 'notes.txt')];
+    const first = await context.newPage();
+    const devtools = await context.newCDPSession(first);
+    const { origin } = new URL(site.url);
+    await devtools.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 1e6 });
+    await first.goto(site.labUrl('notes.txt'));
+    await first.waitForFunction(IS_OPEN);
+    await contents(
+      first,
+      "save('big.txt', { type: 'file', format: 'text', content: Array.from({ length: 2e5 }, Math.random).join() })",
+    );
+    await poll(() => notice(first).textContent()).toContain('storage is full');
+    await type(first, ' still fit');
+    await poll(() => stored(first)).toEqual({ 'notes.txt': 'notes still fit' });
+    expect(unzipSync(await saveZip(first))['big.txt'].length).toBeGreaterThan(3e6);
+
+    await devtools.send('Storage.overrideQuotaForOrigin', { origin });
+    await contents(first, "delete('task.ts')");
+    await first.getByText('Work is saved in this browser').waitFor();
+    expect((await stored(first))['big.txt'].length).toBeGreaterThan(3e6);
+    await contents(first, "delete('big.txt')");
+    await contents(first, "restoreCheckpoint('notes.txt', 'checkpoint')");
+    await poll(() => shown(first)).toBe('notes');
+
+    const second = await open(context, 'notes.txt');
     await type(first, ' 1');
     await poll(() => shown(second)).toBe('notes 1');
 
@@ -220,8 +241,17 @@ describe.skipIf(missing('Chromium', chromiumPath))('in Chromium', { timeout: 240
     });
     expect(await shown(first)).toBe('notes 1 first');
 
-    // Nor does a rename replace a file, or leave the open document behind.
-    await expect(contents(first, "rename('notes.txt', 'task.ts')")).rejects.toThrow('already exists');
+    // A document that is closed in the middle of a save raises no alarm.
+    await second.evaluate(`{
+      const widget = jupyterapp.shell.currentWidget;
+      widget.context.saveState.connect(() => queueMicrotask(() => widget.dispose()));
+      widget.context.save().catch(() => new Promise((resolve) => setTimeout(resolve, 100)));
+    }`);
+    expect(await second.locator('.jp-Dialog').count()).toBe(0);
+    await second.close();
+
+    // A rename does not replace a file, or leave the open document behind.
+    await expect(contents(first, "rename('notes.txt', 'pendulum.svg')")).rejects.toThrow('already exists');
     await contents(first, "rename('notes.txt', 'week 2/moved.txt')");
     await contents(first, "rename('week 2', 'later')");
     await type(first, '?');
@@ -238,35 +268,12 @@ describe.skipIf(missing('Chromium', chromiumPath))('in Chromium', { timeout: 240
     ]);
   });
 
-  test('when storage is full the student is told, has the work in a zip, and it is saved once there is room', async () => {
-    const context = await student();
-    const page = await context.newPage();
-    const devtools = await context.newCDPSession(page);
-    const { origin } = new URL(site.url);
-    await devtools.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 1e6 });
-    await page.goto(site.labUrl('notes.txt'));
-    await page.waitForFunction(IS_OPEN);
-    await contents(
-      page,
-      "save('big.txt', { type: 'file', format: 'text', content: Array.from({ length: 2e5 }, Math.random).join() })",
-    );
-    await poll(() => notice(page).textContent()).toContain('storage is full');
-    await type(page, ' still fit');
-    await poll(() => stored(page)).toEqual({ 'notes.txt': 'notes still fit' });
-    expect(unzipSync(await saveZip(page))['big.txt'].length).toBeGreaterThan(3e6);
-
-    await devtools.send('Storage.overrideQuotaForOrigin', { origin });
-    await contents(page, "delete('task.ts')");
-    await page.getByText('Work is saved in this browser').waitFor();
-    expect((await stored(page))['big.txt'].length).toBeGreaterThan(3e6);
-  });
-
-  test('in a frame that may store nothing, it says so at once, and still runs', async () => {
+  test("in another site's frame, which may store nothing, it says so at once, and still runs", async () => {
     const context = await student();
     await context.addInitScript(`for (const name of ['indexedDB', 'localStorage', 'sessionStorage', 'caches'])
       Object.defineProperty(window, name, { get() { throw new DOMException('Access is denied.', 'SecurityError'); } });`);
     const page = await context.newPage();
-    await page.goto(`${site.url}licenses.txt`);
+    await page.goto(`${site.url.replace('127.0.0.1', 'localhost')}licenses.txt`);
     await page.setContent(
       `<iframe src="${site.labUrl('week 2/100% é+.ipynb')}" width="1200" height="650"></iframe>`,
     );
@@ -359,34 +366,3 @@ describe.skipIf(missing('Chromium', chromiumPath))('in Chromium', { timeout: 240
     expect(await stored(page)).toEqual(texts);
   });
 });
-
-test.skipIf(missing('Firefox and Xvfb', firefoxPath))(
-  'in Firefox, a first visit is isolated, and an edit outlasts a reload with no connection',
-  { timeout: 240_000 },
-  async () => {
-    const browser = await launchFirefox();
-    onTestFinished(() => browser.close());
-    const page = await browser.newPage();
-    // The page loads itself again, which ends whatever is being asked of it.
-    const until = (code: string) => poll(() => page.evaluate(code).catch(() => false)).toBe(true);
-    await page.goto(site.labUrl('week 2/100% é+.ipynb')).catch(() => {});
-    await until(kernelCheck('idle'));
-    expect(await page.evaluate('crossOriginIsolated')).toBe(true);
-    await page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')");
-    await until("document.documentElement.dataset.offline === 'ready'");
-    await until(`${STORED}.then((files) => Object.values(files).join().includes('joints: 1'))`);
-
-    site.online = false;
-    await page
-      .evaluate(`{
-      jupyterapp.shell.currentWidget.model.cells.get(0).sharedModel.setSource('6 * 7');
-      window.old = true;
-      location.reload();
-    }`)
-      .catch(() => {});
-    await until('!window.old');
-    await until(kernelCheck('idle'));
-    await page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')");
-    await until("document.querySelector('.jp-OutputArea-output').textContent === '42'");
-  },
-);

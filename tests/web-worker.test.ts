@@ -185,7 +185,7 @@ for (const [browser, { path }] of Object.entries(BROWSERS).slice(0, ALL_CASES ? 
     let worker: Awaited<ReturnType<typeof startWorker>>;
     beforeAll(async () => {
       worker = await startWorker(browser, folder);
-    }, 200_000);
+    });
     afterAll(() => worker?.stop());
 
     async function resultOf(program: Program) {
@@ -248,22 +248,22 @@ for (const [browser, { path }] of Object.entries(BROWSERS).slice(0, ALL_CASES ? 
     });
 
     describe.skipIf(missing('ffprobe', findProgram('ffprobe')))('a recorded run', () => {
-      const SAVED = `${RECORDED}
-        const size = [320, 180];
+      const COMPARED = `const size = [320, 180];
         await proj.saveVideo('a.mp4', { size, view: 'scene', clock: false });
         await proj.saveVideo('a.gif', { size, view: 'scene', clock: false, to: 0.5 });
-        await proj.saveVideo('odd.mp4', { size: [301, 203], fps: 12.5, speed: 0.5, from: 0.2, caption: 'θ₀' });
         await proj.saveImage('a.png', { size: [640, 360], time: 0.3, caption: 'θ₀ = 2.5 rad' });
+        await proj.saveReplay('a');`;
+      const SAVED = `${RECORDED} ${COMPARED}
+        await proj.saveVideo('odd.mp4', { size: [301, 203], fps: 12.5, speed: 0.5, from: 0.2, caption: 'θ₀' });
         await proj.saveGltf('a.glb');
         await proj.saveGltf('a.gltf');
         await proj.saveRun('a');
-        await proj.saveReplay('a');
         await d.plot([0, 1], [0, 1], { title: 'Ramp' }).saveImage('a.svg');
         await proj.terminate();`;
       beforeAll(async () => {
         await resultOf(SAVED);
-        await runInNode(SAVED);
-      }, 300_000);
+        await runInNode(`${RECORDED} ${COMPARED} await proj.terminate();`);
+      });
 
       test.each([
         ['a.mp4', 320, 180, 30, 1],

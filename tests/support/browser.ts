@@ -5,7 +5,10 @@ import { findProgram } from './tools.js';
 export const chromiumPath =
   process.env.DYNLAB_CHROMIUM ?? findProgram('chromium', 'chromium-browser', 'google-chrome');
 
-/** Starts Chromium with software WebGL. It can resolve no name but localhost, so no test reaches the internet. */
+/** A name for this machine by which a page is not a secure context. */
+export const PLAIN_HOST = 'plain.test';
+
+/** Starts Chromium with software WebGL. It can resolve no name of another machine, so no test reaches the internet. */
 export function launchBrowser(extraArgs: string[] = []): Promise<Browser> {
   return chromium.launch({
     executablePath: chromiumPath,
@@ -19,7 +22,7 @@ export function launchBrowser(extraArgs: string[] = []): Promise<Browser> {
       '--disable-background-networking',
       '--disable-component-update',
       '--disable-sync',
-      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1',
+      `--host-resolver-rules=MAP ${PLAIN_HOST} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1`,
       ...extraArgs,
     ],
   });

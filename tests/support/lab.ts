@@ -101,3 +101,14 @@ export function kernelCheck(status: 'idle' | 'busy'): string {
 export async function kernelIs(page: Page, status: 'idle' | 'busy'): Promise<void> {
   await page.waitForFunction(kernelCheck(status));
 }
+
+/** Opens a document, and then closes all others without a question. An empty lab would open a Launcher, and put that in front. */
+export async function openInstead(
+  page: { evaluate(code: string): Promise<unknown> },
+  path: string,
+): Promise<void> {
+  await page.evaluate(`jupyterapp.commands.execute('docmanager:open', ${JSON.stringify({ path })}).then((opened) => {
+    for (const widget of [...jupyterapp.shell.widgets('main')]) if (widget !== opened) widget.dispose();
+    jupyterapp.shell.activateById(opened.id);
+  })`);
+}

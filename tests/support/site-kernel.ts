@@ -12,6 +12,31 @@ export interface AnyPage {
 
 type Listener = (message: Message) => void;
 
+/** It only ends a hang [ms]. */
+const PATIENCE = 90_000;
+
+/**
+ * Waits until `code` gives something true in the page, and returns that. A driver gives up on one long wait, and a reload
+ * breaks one off. A dialog fails it at once, since nobody will answer.
+ */
+export async function until({ page }: SiteTab, code: string, patience = PATIENCE) {
+  let failure: unknown;
+  for (const start = Date.now(); Date.now() - start < patience; ) {
+    const [value, dialog] = (await page
+      .evaluate(`[eval(${JSON.stringify(code)}), document.querySelector('.jp-Dialog')?.textContent]`)
+      .catch((error) => {
+        failure = error;
+        return [];
+      })) as [ReturnType<JSON['parse']>, string?];
+    if (value) return value;
+    // JupyterLab takes this one back by itself.
+    if (dialog && !dialog.startsWith('Loading'))
+      throw new Error(`The dialog "${dialog}" came, and not: ${code}`);
+    await new Promise((resolve) => setTimeout(resolve, 150));
+  }
+  throw new Error(`This never held: ${code}`, { cause: failure });
+}
+
 /** A tab with a site's lab in it. */
 export class SiteTab {
   readonly #listeners = new Set<(kernel: number, message: Message) => void>();
@@ -19,15 +44,19 @@ export class SiteTab {
 
   private constructor(readonly page: AnyPage) {}
 
-  static async open(page: AnyPage, labUrl: string): Promise<SiteTab> {
+  static async open(page: AnyPage, labUrl: string, { offline = false } = {}): Promise<SiteTab> {
     const tab = new SiteTab(page);
     await page.exposeFunction('heard', (kernel: number, json: string) => {
       for (const listener of [...tab.#listeners]) listener(kernel, JSON.parse(json));
     });
     // A first visit reloads itself, which breaks off whatever is being asked of the page.
     await page.goto(labUrl).catch(() => {});
-    while (!(await page.evaluate('window.jupyterapp?.restored.then(() => true)').catch(() => false)))
-      await new Promise((resolve) => setTimeout(resolve, 100));
+    await until(tab, "Boolean(document.querySelector('.dynlab-course'))");
+    // With so little room, the site does not fetch all of itself in the background.
+    if (!offline)
+      await page.evaluate(
+        'if (navigator.storage) navigator.storage.estimate = async () => ({ quota: 5e7 }); 0',
+      );
     return tab;
   }
 

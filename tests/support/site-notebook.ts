@@ -1,35 +1,21 @@
 /** Notebooks in a site's JupyterLab, worked through its commands. */
-import { kernelCheck } from './lab.js';
-import type { SiteTab } from './site-kernel.js';
+import { kernelCheck, openInstead } from './lab.js';
+import { type SiteTab, until } from './site-kernel.js';
 
-/** It only ends a hang [ms]. */
-const PATIENCE = 360_000;
-
-/** Waits until `code` gives something true in the page, and returns that. A driver gives up on one long wait. */
-export async function until({ page }: SiteTab, code: string) {
-  for (const start = Date.now(); Date.now() - start < PATIENCE; ) {
-    const value = await page.evaluate(code);
-    if (value) return value;
-    await new Promise((resolve) => setTimeout(resolve, 200));
-  }
-  throw new Error(`This never held: ${code}`);
-}
-
-export async function command(tab: SiteTab, id: string, args: object = {}): Promise<void> {
+export async function command(tab: SiteTab, id: string, args: object = {}, patience?: number): Promise<void> {
   const start = `(id, args) => {
     window.outcome = undefined;
     jupyterapp.commands.execute(id, args).then(() => (outcome = 'done'), (error) => (outcome = String(error)));
   }`;
   await tab.call(start, id, args);
-  const outcome = await until(tab, 'outcome');
+  const outcome = await until(tab, 'outcome', patience);
   // A cell's error stays among its outputs.
   if (outcome !== 'done' && !outcome.includes('KernelReplyNotOK')) throw new Error(`${id}: ${outcome}`);
 }
 
 export async function openNotebook(tab: SiteTab, path: string): Promise<void> {
   await tab.page.evaluate('jupyterapp.serviceManager.sessions.shutdownAll()');
-  await tab.page.evaluate("for (const widget of [...jupyterapp.shell.widgets('main')]) widget.dispose()");
-  await command(tab, 'docmanager:open', { path });
+  await openInstead(tab.page, path);
   await until(tab, kernelCheck('idle'));
   // A cell that has to wait long for the compiler says so, among its outputs.
   await tab.page.evaluate(`void jupyterapp.shell.currentWidget.sessionContext.session.kernel
@@ -38,9 +24,9 @@ export async function openNotebook(tab: SiteTab, path: string): Promise<void> {
 }
 
 /** Opens a notebook in place of all others, runs every cell and saves it. Returns the notebook. */
-export async function runNotebook(tab: SiteTab, path: string) {
+export async function runNotebook(tab: SiteTab, path: string, patience?: number) {
   await openNotebook(tab, path);
-  await command(tab, 'notebook:run-all-cells');
+  await command(tab, 'notebook:run-all-cells', {}, patience);
   await tab.page.evaluate('jupyterapp.shell.currentWidget.context.save()');
   return JSON.parse((await tab.read(path)) as string);
 }

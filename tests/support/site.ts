@@ -44,6 +44,13 @@ export function notebookOf(...sources: string[]) {
   return { cells, metadata: { kernelspec }, nbformat: 4, nbformat_minor: 5 };
 }
 
+/** A cell that needs a model, and the algebra, which are both loaded on demand. */
+export const ON_DEMAND = `import { Simulator, assets } from 'dynlab';
+const sim = await Simulator.create();
+const body = await sim.loadUrdf(assets['pendulum.urdf'], { fixed: true });
+await body.lagrange();
+console.log('joints:', body.jointNames.length);`;
+
 export function writeFiles(folder: string, files: CourseFiles): void {
   for (const [path, data] of Object.entries(files)) {
     const file = join(folder, path);
