@@ -135,6 +135,28 @@ test.each([4, 8, 9, 20])(
   },
 );
 
+test('laws on a linkage act alike, compiled with it or not, while its rope is taut and when that goes slack', async () => {
+  const results: number[][] = [];
+  for (const way of [(action: () => void) => action(), uncompiled]) {
+    const sim = await simulator();
+    const [a, b] = [1, 2].map((x) => sim.addBox({ size: [0.1, 0.2, 0.3], mass: x, position: [x, 0, -1] }));
+    sim.connect(a, null, { type: 'rope', to: [0, 0, 0] });
+    sim.connect(a, b, { type: 'rod', at: [1, 0.05, -1], to: [2, 0, -0.9] });
+    sim.connect(b, null, { type: 'spring', to: [3, 1, 0], stiffness: 4, damping: 0.5 });
+    sim.addAttraction(a, b, { strength: 2 });
+    sim.addDrag(b, { quadratic: 1, wind: [0, 2, 0] });
+    way(() => {
+      run(sim, 0.2);
+      run(sim, 0.1, () => a.applyForce([-30, 0, 30]));
+    });
+    const { workDone, dissipated, unexplained } = sim.energy;
+    expectNear(unexplained, 0, 1e-7);
+    expect(vec.norm(a.state.position)).toBeLessThan(Math.SQRT2 - 0.01);
+    results.push([workDone, dissipated, ...[a, b].flatMap(({ state }) => Object.values(state).flat())]);
+  }
+  expectNear(results[0], results[1], 1e-8);
+});
+
 test('a law reads what the link itself tells, on a turned base and across a fixed joint', async () => {
   const sim = await simulator();
   const parts =

@@ -3,23 +3,18 @@
  * For the users' own, another function first gives the motion of their sites, and their loads are then its inputs.
  */
 import { isCompilable } from '../dynamics/codegen/compiled-dynamics.js';
-import type { TreeExpressions } from '../dynamics/codegen/derivative.js';
-import { dot, plus, read, reads, sum, type Term } from '../dynamics/codegen/expression.js';
+import { read, reads, sum, type Term } from '../dynamics/codegen/expression.js';
 import { Allocator, compiled, doubles } from '../dynamics/codegen/memory.js';
 import { NO_LAW_LOADS } from '../dynamics/law-loads.js';
-import type { Multibody } from '../dynamics/multibody.js';
 import { DISSIPATED, LEDGER_SIZE, WORK } from '../dynamics/ode-system.js';
 import { CompiledTrees } from './compiled-trees.js';
 import type { LawField, PlacedLaw } from './law-field.js';
+import { LawTerms } from './law-terms.js';
 import type { Share } from './share.js';
-import { FORCE, LOCAL, NODE_MOTION, POSITION, type Site } from './site.js';
-import { generalizedForce, SiteTerms } from './site-terms.js';
+import { FORCE, NODE_MOTION, type Site } from './site.js';
 
 /** Beyond this, several trees are better evaluated one by one, since those of one shape then share their code. */
 const MAX_DOFS = 48;
-/** A bound on the laws' code, in their sites and numbers: so many, and more for each degree of freedom. */
-const MAX_TERMS = 200;
-const TERMS_EACH = 12;
 
 // The first numbers in memory.
 const TIME = 0;
@@ -37,14 +32,13 @@ export class CompiledLaws {
   readonly #trees: CompiledTrees;
   /** How many positions and velocities there are. */
   readonly #size: number;
-  /** The constants are three for each site, which say where it is, and then the laws' numbers. */
-  readonly #sites: readonly Site[];
-  readonly #formulas: readonly (PlacedLaw & { readonly at: number })[];
+  readonly #laws: LawTerms;
   /** The laws that have no formula, and their sites: those that can move, and the others. */
   readonly #called: readonly PlacedLaw[];
   readonly #watched: readonly Site[];
   readonly #still: readonly Site[];
-  /** Where the force and couple on each watched site go. */
+  /** The place of each watched site among all, and where the forces and couples on them go. */
+  readonly #places: readonly number[];
   readonly #loadsAt: number;
   readonly #resultAt: number;
   /** Whether a user's function runs during a span: a law's, or a base's drive. */
@@ -57,34 +51,33 @@ export class CompiledLaws {
   static of(shares: readonly Share[], field: LawField, driven: boolean): CompiledLaws | undefined {
     const dofCount = shares.reduce((total, { multibody }) => total + multibody.tree.dofCount, 0);
     if (shares.length !== 1 && (shares.length === 0 || dofCount > MAX_DOFS)) return undefined;
-    const terms = field.placed.reduce(
-      (n, { law, sites }) => n + sites.length + (law.formula?.numbers.length ?? 0),
-      0,
-    );
-    if (
-      terms > MAX_TERMS + TERMS_EACH * dofCount ||
-      !shares.every(({ multibody }) => isCompilable(multibody.equations))
-    )
+    const laws = LawTerms.of(field, dofCount);
+    if (laws === undefined || !shares.every(({ multibody }) => isCompilable(multibody.equations)))
       return undefined;
-    const made = new CompiledLaws(shares, field, driven);
+    const made = new CompiledLaws(shares, field, laws, driven);
     const results = Math.max(made.#size + LEDGER_SIZE, NODE_MOTION * made.#watched.length);
     return made.#resultAt + results <= doubles.length ? made : undefined;
   }
 
-  private constructor(shares: readonly Share[], { placed, sites }: LawField, driven: boolean) {
+  private constructor(
+    shares: readonly Share[],
+    { placed, sites }: LawField,
+    laws: LawTerms,
+    driven: boolean,
+  ) {
     const memory = new Allocator();
     this.#shares = shares;
-    this.#sites = sites;
+    this.#laws = laws;
     this.#size = shares.reduce((total, { y }) => total + y.length, 0);
     this.#called = placed.filter(({ law }) => law.formula === undefined);
     const called = [...new Set(this.#called.flatMap((each) => each.sites))];
     this.#watched = called.filter(({ moves }) => moves);
+    this.#places = this.#watched.map((site) => sites.indexOf(site));
     this.#still = called.filter(({ moves }) => !moves);
     this.#interrupted = driven || this.#called.length > 0;
     memory.take(STATE + this.#size);
     this.#loadsAt = memory.take(6 * this.#watched.length);
 
-    const numbers = placed.flatMap(({ law }) => law.formula?.numbers ?? []);
     this.#trees = new CompiledTrees(
       shares.map(({ multibody, positionsAt, velocitiesAt }) => ({
         multibody,
@@ -92,18 +85,11 @@ export class CompiledLaws {
         v: STATE + velocitiesAt,
         lawLoads: NO_LAW_LOADS,
       })),
-      3 * sites.length + numbers.length,
+      laws.constantCount,
       memory,
     );
     this.#resultAt = memory.used;
-    let at = this.#trees.ownAt + 3 * sites.length;
-    for (const [i, value] of numbers.entries()) this.#trees.set(at + i, value);
-    this.#formulas = placed.flatMap((each) => {
-      const { formula } = each.law;
-      if (formula === undefined) return [];
-      at += formula.numbers.length;
-      return [{ ...each, at: at - formula.numbers.length }];
-    });
+    laws.setNumbers(this.#trees);
   }
 
   /** Whether the shares' trial states must be kept up to date, as a drive or a law on a joint needs. */
@@ -114,11 +100,7 @@ export class CompiledLaws {
   /** Makes it ready for a span, once the field is, and returns it. */
   prepare(): this {
     const trees = this.#trees;
-    const sites = this.#sites;
-    for (let i = 0, at = trees.ownAt; i < sites.length; i++) {
-      const { values, moves } = sites[i];
-      for (let k = 0; k < 3; k++) trees.set(at++, values[(moves ? LOCAL : POSITION) + k]);
-    }
+    this.#laws.setSites(trees);
     trees.prepare();
     if (this.#interrupted) trees.keep();
     else trees.resume();
@@ -136,62 +118,25 @@ export class CompiledLaws {
   }
 
   #compile(name: string, results: () => Term[]): () => void {
-    const sites = this.#sites;
-    const multibodies = this.#shares.map(({ multibody }) => multibody);
-    const key = JSON.stringify([
-      name,
-      this.#trees.key,
-      sites.map(
-        ({ anchor: { part }, moves }) => moves && part && [multibodies.indexOf(part.multibody), part.node],
-      ),
-      this.#watched.map((site) => sites.indexOf(site)),
-      this.#formulas.map(({ law, sites: own }) => [law.formula?.key, own.map((site) => sites.indexOf(site))]),
-    ]);
-    return compiled(key, this.#resultAt, results);
-  }
-
-  #siteTerms(trees: ReadonlyMap<Multibody, TreeExpressions>): (site: Site) => SiteTerms {
-    const terms = this.#sites.map(({ anchor: { part } }, i) => {
-      const local = this.#trees.constants(this.#trees.ownAt + 3 * i, 3);
-      return new SiteTerms(local, part && trees.get(part.multibody), part?.node ?? 0);
-    });
-    return (site) => terms[this.#sites.indexOf(site)];
+    const laws = this.#laws.key(this.#shares.map(({ multibody }) => multibody));
+    return compiled(JSON.stringify([name, this.#trees.key, laws, this.#places]), this.#resultAt, results);
   }
 
   #motion(): Term[] {
-    return this.#watched.map(this.#siteTerms(this.#trees.expressions(0, 0))).flatMap(({ motion }) => motion);
+    const sites = this.#laws.siteTerms(this.#trees, this.#trees.expressions(0, 0));
+    return this.#places.flatMap((place) => sites[place].motion);
   }
 
   /** The rates of all the positions, of all the velocities, and of the ledger. */
   #derivative(implicit: Term): Term[] {
-    const trees = this.#trees.expressions(read(TIME), implicit);
-    const termsOf = this.#siteTerms(trees);
-    let power: Term[] = [0, 0];
-    for (const [i, site] of this.#watched.entries()) {
-      const point = termsOf(site);
-      const [force, couple] = [0, 3].map((k) => reads(this.#loadsAt + 6 * i + k, 3));
-      point.push(force, couple);
-      power[0] = plus(power[0], plus(dot(force, point.velocity), dot(couple, point.omega)));
-    }
-    for (const { law, sites, at } of this.#formulas) {
-      const { formula } = law;
-      if (formula)
-        power = sum(
-          power,
-          formula.exert(sites.map(termsOf), this.#trees.constants(at, formula.numbers.length)),
-        );
-    }
-    const solutions = [...trees].map(([multibody, tree]) => {
-      const own = this.#sites.filter(({ anchor }) => anchor.part?.multibody === multibody).map(termsOf);
-      return [
-        tree,
-        sum(tree.alone, tree.respond(generalizedForce(multibody.tree.parent, tree, own))),
-      ] as const;
-    });
+    const given = new Map(this.#places.map((place, i) => [place, reads(this.#loadsAt + 6 * i, 6)]));
+    const trees = [
+      ...this.#laws.acting(this.#trees, this.#trees.expressions(read(TIME), implicit), given).values(),
+    ];
     return [
-      ...solutions.flatMap(([tree]) => tree.positionRates),
-      ...solutions.flatMap(([tree, solution]) => tree.velocityRates(solution)),
-      ...sum(power, ...solutions.map(([tree, solution]) => tree.power(solution))),
+      ...trees.flatMap((tree) => tree.positionRates),
+      ...trees.flatMap((tree) => tree.velocityRates(tree.alone)),
+      ...sum(...trees.map((tree) => tree.power(tree.alone))),
     ];
   }
 

@@ -8,8 +8,10 @@ import { read, reads, type Term } from '../dynamics/codegen/expression.js';
 import { Allocator, compiled, doubles } from '../dynamics/codegen/memory.js';
 import { NONE } from '../dynamics/codegen/spatial.js';
 import { addRates, displace } from '../dynamics/generalized.js';
+import { NO_LAW_LOADS } from '../dynamics/law-loads.js';
 import { CompiledTrees } from './compiled-trees.js';
 import type { Equality, EqualityRow, FrameTerms } from './equality.js';
+import type { LawTerms } from './law-terms.js';
 import { LINEAR, type Linkage } from './linkage.js';
 import { LinkageExpressions, movingFrameTerms } from './linkage-expressions.js';
 import type { MovingFrame } from './moving-frame.js';
@@ -35,6 +37,7 @@ export class CompiledLinkage {
   /** Where each one's state is in memory. */
   readonly #states: readonly number[];
   readonly #trees: CompiledTrees;
+  readonly #laws: LawTerms | undefined;
   /** The frames that do not move, and where their axes and origins are kept. */
   readonly #fixed: readonly { attachment: Attachment; frame: MovingFrame; at: number }[];
   /** The numbers that change with time. */
@@ -47,8 +50,15 @@ export class CompiledLinkage {
   /** Those that it has had for this pattern of constants, by loads and rows. */
   readonly #known = new Map<string, Functions>();
 
-  /** `shares` are those of the linkage's multibodies. Undefined if only the general algorithms cover it. */
-  static of(linkage: Linkage, shares: readonly Share[]): CompiledLinkage | undefined {
+  /**
+   * `shares` are those of the linkage's multibodies. With `laws`, it evaluates those itself, and ignores the shares'
+   * `lawLoads`. Undefined if only the general algorithms cover it.
+   */
+  static of(
+    linkage: Linkage,
+    shares: readonly Share[],
+    laws: LawTerms | undefined,
+  ): CompiledLinkage | undefined {
     const { blocks, rows, cableRows } = linkage.loops;
     const entries = rows.reduce(
       (sum, { layout }) => sum + layout.places.length + layout.neighbours.length,
@@ -59,12 +69,12 @@ export class CompiledLinkage {
       shares.every(({ multibody }) => isCompilable(multibody.equations));
     if (!covered || linkage.dofCount > MAX_DOFS || entries > MAX_ENTRIES || cableRows.length > MAX_CABLES)
       return undefined;
-    const made = new CompiledLinkage(linkage, shares);
+    const made = new CompiledLinkage(linkage, shares, laws);
     const results = shares.reduce((sum, { out }) => sum + out.length, rows.length);
     return made.#resultAt + results <= doubles.length ? made : undefined;
   }
 
-  private constructor(linkage: Linkage, shares: readonly Share[]) {
+  private constructor(linkage: Linkage, shares: readonly Share[], laws: LawTerms | undefined) {
     const memory = new Allocator();
     const { blocks } = linkage.loops;
     memory.take(1);
@@ -81,17 +91,20 @@ export class CompiledLinkage {
         attachment.moves ? [] : [{ attachment, frame: frames[i] }],
       ),
     );
+    const lawCount = laws?.constantCount ?? 0;
+    this.#laws = laws;
     this.#trees = new CompiledTrees(
       shares.map(({ multibody, lawLoads }, i) => ({
         multibody,
         q: states[i],
         v: states[i] + multibody.tree.positionCount,
-        lawLoads,
+        lawLoads: laws ? NO_LAW_LOADS : lawLoads,
       })),
-      12 * fixed.length,
+      lawCount + 12 * fixed.length,
       memory,
     );
-    this.#fixed = fixed.map((each, i) => ({ ...each, at: this.#trees.ownAt + 12 * i }));
+    this.#fixed = fixed.map((each, i) => ({ ...each, at: this.#trees.ownAt + lawCount + 12 * i }));
+    laws?.setNumbers(this.#trees);
     this.#resultAt = memory.used;
   }
 
@@ -105,6 +118,7 @@ export class CompiledLinkage {
       for (let k = 0; k < 9; k++) trees.set(at + k, frame.axes[k]);
       for (let k = 0; k < 3; k++) trees.set(at + 9 + k, frame.position[k]);
     }
+    this.#laws?.setSites(trees);
     trees.prepare();
     trees.keep();
     if (trees.newPattern) this.#known.clear();
@@ -134,6 +148,7 @@ export class CompiledLinkage {
     const key = JSON.stringify([
       choice,
       this.#trees.key,
+      this.#laws?.key(multibodies),
       this.#linkage.loops.blocks.map(({ equality: { formula, oneSided, attachments, joints } }) => [
         formula?.key,
         oneSided,
@@ -157,7 +172,8 @@ export class CompiledLinkage {
   #expressions(): LinkageExpressions {
     const vector = (at: number): Term[] => this.#trees.constants(at, 3);
     const { gravity } = this.#trees;
-    const trees = this.#trees.expressions(read(TIME), 0);
+    const bare = this.#trees.expressions(read(TIME), 0);
+    const trees = this.#laws?.acting(this.#trees, bare) ?? bare;
     const frameOf = (attachment: Attachment): FrameTerms => {
       const tree = attachment.moves && attachment.part && trees.get(attachment.part.multibody);
       if (tree) return movingFrameTerms(attachment, tree, gravity);

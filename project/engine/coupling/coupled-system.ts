@@ -101,7 +101,11 @@ export class CoupledSystem implements OdeSystem, Projectable, SystemParts {
     const linked = new Set(linkages.flatMap((linkage) => linkage.multibodies));
     this.#unlinked = this.#shares.filter(({ multibody }) => !linked.has(multibody));
     this.#driveShares = baseDrives.map(({ multibody }) => shareOf(multibody));
-    this.#linked = linkages.map((linkage) => new LinkageShare(linkage, linkage.multibodies.map(shareOf)));
+    const whole = linkages.length === 1 && this.#unlinked.length === 0;
+    this.#linked = linkages.map(
+      (linkage) =>
+        new LinkageShare(linkage, linkage.multibodies.map(shareOf), whole ? this.#field : undefined),
+    );
     this.#whole =
       linkages.length > 0 ? undefined : CompiledLaws.of(this.#shares, this.#field, baseDrives.length > 0);
     this.#own = laws.flatMap(({ own }) => own ?? []);
@@ -276,15 +280,16 @@ export class CoupledSystem implements OdeSystem, Projectable, SystemParts {
     const choosing = this.#choosing;
     this.#choosing = false;
     for (let i = 0; i < linked.length; i++) linked[i].beginStage(choosing);
-    if (this.laws.length > 0) this.#field.evaluate(now);
+    const hasLaws = this.laws.length > 0 && (linked.length === 0 || linked[0].field === undefined);
+    if (hasLaws) this.#field.evaluate(now);
     // A user's function may have read a link's state, which puts its kinematics back at the present.
     for (let i = 0; i < shares.length; i++)
       if (shares[i].multibody.atPresent) shares[i].multibody.leavePresent();
 
-    for (let k = 0; k < LEDGER_SIZE; k++) out[size + k] = this.#field.power[k];
+    for (let k = 0; k < LEDGER_SIZE; k++) out[size + k] = hasLaws ? this.#field.power[k] : 0;
     for (let i = 0; i < unlinked.length; i++) unlinked[i].evaluate(time, implicit, out, size);
     for (let i = 0; i < linked.length; i++) {
-      linked[i].evaluate(time, implicit, choosing);
+      linked[i].evaluate(time, now, implicit, choosing);
       linked[i].give(out, size);
     }
   }

@@ -1,11 +1,16 @@
 /** One linkage's share of a coupled system. Each evaluation is by compiled code if that covers it, and otherwise general. */
+import { LEDGER_SIZE } from '../dynamics/ode-system.js';
 import { CompiledLinkage } from './compiled-linkage.js';
+import type { LawField } from './law-field.js';
+import { LawTerms } from './law-terms.js';
 import type { Linkage } from './linkage.js';
 import type { States } from './loop-equations.js';
 import type { Share } from './share.js';
 
 export class LinkageShare {
   readonly linkage: Linkage;
+  /** The system's laws, if it sees to those itself. Its code then has their formulas. */
+  readonly field: LawField | undefined;
   /** In the order of the linkage's multibodies. */
   readonly #shares: readonly Share[];
   readonly #states: States;
@@ -15,11 +20,15 @@ export class LinkageShare {
   #coversStep = false;
   #used = false;
 
-  constructor(linkage: Linkage, shares: readonly Share[]) {
+  /** `field` is given if the linkage is the whole system. */
+  constructor(linkage: Linkage, shares: readonly Share[], field: LawField | undefined) {
+    const formulas = field?.placed.length && field.placed.every(({ law }) => law.formula !== undefined);
+    const laws = formulas ? LawTerms.of(field, linkage.dofCount) : undefined;
+    this.field = laws && field;
     this.linkage = linkage;
     this.#shares = shares;
     this.#states = shares.map(({ y }) => y);
-    this.#compiled = CompiledLinkage.of(linkage, shares);
+    this.#compiled = CompiledLinkage.of(linkage, shares, laws);
   }
 
   /** Call before each span. */
@@ -35,8 +44,8 @@ export class LinkageShare {
     if (linkage.careful && !choosing) linkage.project(this.#states);
   }
 
-  /** Writes each share's `out`. With `choosing`, this is the start of a step. */
-  evaluate(time: number, implicit: number, choosing: boolean): void {
+  /** Writes each share's `out`. `now` is the simulation's time [s]. With `choosing`, this is the start of a step. */
+  evaluate(time: number, now: number, implicit: number, choosing: boolean): void {
     const { linkage } = this;
     const shares = this.#shares;
     if (choosing && this.#coversSpan) this.choose();
@@ -46,11 +55,14 @@ export class LinkageShare {
       if (this.#used) return;
     }
     this.#used = false;
+    this.field?.evaluate(now);
     for (const share of shares) share.accelerate(time, implicit);
     linkage.loops.write();
     if (choosing && !this.#coversSpan) linkage.choose(this.#states);
     linkage.accelerate(this.#states);
     for (const share of shares) share.writeRates(implicit);
+    if (this.field === undefined) return;
+    for (let k = 0; k < LEDGER_SIZE; k++) shares[0].out[shares[0].y.length + k] += this.field.power[k];
   }
 
   /** Puts those in the system's ẏ, whose ledger starts at `out[ledger]`. */
