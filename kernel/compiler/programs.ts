@@ -12,7 +12,9 @@ export const LIBRARY_ENTRY = `${types.library}/project/index.d.ts`;
 /** The declarations of the language, of Node and of the library. They cannot change while the kernel runs. */
 const INSTALLED = Object.values(types).map((folder) => `${folder}/`);
 
-const isInstalled = (path: string): boolean => INSTALLED.some((folder) => path.startsWith(folder));
+/** Node's declarations import those of its `fetch`, from wherever npm has put them. */
+const isInstalled = (path: string): boolean =>
+  INSTALLED.some((folder) => path.startsWith(folder)) || path.includes('/node_modules/undici-types/');
 
 /**
  * The library's declarations name each other in full, and so need no search. The packages that they mention are no part of
@@ -67,7 +69,9 @@ export class Programs {
   readonly #host: TS.CompilerHost;
   readonly #parsed = new Map<string, { file: TS.SourceFile | undefined; stamp: string | undefined }>();
   readonly #documented = new Set<string>();
+  /** The imports from or to what is installed, and the folders and manifests that those from it have met. */
   readonly #installedImports = new Map<string, TS.ResolvedModuleWithFailedLookupLocations>();
+  readonly #installedLookups = ts.createModuleResolutionCache('/', slashes);
   #options: TS.CompilerOptions;
   #node: NodeTypes;
   #inMemory = new Map<string, TS.SourceFile>();
@@ -79,6 +83,12 @@ export class Programs {
     const disk = ts.createCompilerHost(this.#options);
     this.#host = {
       ...disk,
+      // Each program would look again, in every folder above it, for packages that replace the language's declarations.
+      // It does read manifests afresh, because a package may have been installed.
+      getModuleResolutionCache: () => {
+        const { getPackageJsonInfoCache } = ts.createModuleResolutionCache('/', slashes);
+        return { ...this.#installedLookups, getPackageJsonInfoCache };
+      },
       getCurrentDirectory: () => this.folder,
       resolveModuleNameLiterals: (literals, importer) =>
         literals.map(({ text }) => this.#resolve(text, importer)),
@@ -159,9 +169,11 @@ export class Programs {
     if (isBuiltin(name)) return { resolvedModule: undefined };
     if (importer.startsWith(`${types.library}/`)) return { resolvedModule: withinLibrary(name, importer) };
     const key = `${folderOf(importer)} ${name}`;
+    const lookups = isInstalled(importer) ? this.#installedLookups : undefined;
     const resolution =
-      this.#installedImports.get(key) ?? ts.resolveModuleName(name, importer, this.#options, ts.sys);
-    if (isInstalled(importer)) this.#installedImports.set(key, resolution);
+      this.#installedImports.get(key) ?? ts.resolveModuleName(name, importer, this.#options, ts.sys, lookups);
+    if (lookups || isInstalled(resolution.resolvedModule?.resolvedFileName ?? ''))
+      this.#installedImports.set(key, resolution);
     return resolution;
   }
 }
