@@ -42,7 +42,7 @@ export class BodyRecord implements Solid, Handling {
   /** Where it is in the pile's vectors; −1 if it is not. */
   place = -1;
   readonly group = new ContactGroup();
-  island: Island | undefined;
+  island: Island | undefined = undefined;
 
   #joints: Multibody['joints'] | undefined;
   #motorsVersion = -1;
@@ -63,14 +63,6 @@ export class BodyRecord implements Solid, Handling {
     }
     this.#joints = multibody.joints;
     this.#motorsVersion = motors.version;
-  }
-
-  clearSorting(): void {
-    this.leader = this;
-    this.touches = this.touchesPile = this.coupled = this.worked = this.inPile = this.inRapier = false;
-    this.needsSolver = this.limits !== undefined || this.jointRows.length > 0;
-    this.place = -1;
-    this.island = undefined;
   }
 
   /** The body that stands for its whole island. */

@@ -1,8 +1,8 @@
 /** Tells which bodies are too many for the joint-space solver, and where they go instead. */
 
+import { Refill } from '../math/reusable.js';
 import type { BodyRecord } from './body-record.js';
 import type { Collider } from './collision/collider.js';
-import type { PileMembers } from './pile/pile.js';
 import { fitsRapier, MAX_MASS_RATIO } from './rapier/tuning.js';
 import type { StepCache } from './step-cache.js';
 
@@ -25,15 +25,32 @@ const isLoose = ({ multibody }: BodyRecord): boolean =>
 
 const isBall = ({ colliders }: BodyRecord): boolean => colliders.length === 1 && colliders[0].centered;
 
-/** Marks the bodies that are too many for islands, and lists those that go to Rapier. Returns the others, if there are any. */
-export function findPiles(
-  cache: StepCache,
-  pairs: readonly Collider[],
-  dt: number,
-  inRapier: BodyRecord[],
-): PileMembers | undefined {
+/** The bodies that are too many for islands. */
+export class Piled {
+  readonly own = new Refill<BodyRecord>();
+  readonly inRapier = new Refill<BodyRecord>();
+}
+
+/** Marks the bodies that are too many for islands, and lists them in `piled`. */
+export function findPiles(cache: StepCache, pairs: readonly Collider[], dt: number, piled: Piled): void {
+  piled.own.begin();
+  piled.inRapier.begin();
+  for (const record of cache.moving) {
+    record.leader = record;
+    record.touches = record.coupled = record.worked = record.inPile = record.inRapier = false;
+    record.place = -1;
+  }
+  if (cache.moving.length > MAX_ISLAND) {
+    gatherGroups(cache, pairs, dt);
+    choosePiles(cache.moving, piled);
+  }
+  piled.own.end();
+  piled.inRapier.end();
+}
+
+/** Leaves in each root's `group` what its bodies have in common. */
+function gatherGroups(cache: StepCache, pairs: readonly Collider[], dt: number): void {
   const { moving } = cache;
-  if (moving.length <= MAX_ISLAND) return undefined;
   for (const record of moving) record.group.begin(record.multibody, isLoose(record), isBall(record));
   for (let i = 0; i < pairs.length; i += 2) {
     const first = pairs[i];
@@ -61,7 +78,9 @@ export function findPiles(
     if (record.coupled || !fitsRapier(record, dt)) record.group.fitsRapier = false;
   }
   for (const record of moving) if (record.root !== record) record.root.group.add(record.group);
+}
 
+function choosePiles(moving: readonly BodyRecord[], piled: Piled): void {
   let balls = 0;
   let others = 0;
   for (const { leader, group, touches } of moving) {
@@ -70,7 +89,6 @@ export function findPiles(
     if (group.others === 0) balls += group.balls;
     else others += group.balls + group.others;
   }
-  let pile: PileMembers | undefined;
   for (const record of moving) {
     const { group } = record.root;
     if (!record.touches || !isLoose(record)) continue;
@@ -84,12 +102,6 @@ export function findPiles(
       group.balls + 4 * group.others > MAX_OWN_PILE &&
       group.heaviest <= MAX_MASS_RATIO * group.lightest;
     record.inPile = !record.inRapier;
-    if (record.inRapier) inRapier.push(record);
-    else {
-      pile ??= { bodies: [], kinematicBodies: [], islands: [], pairs: [] };
-      pile.bodies.push(record);
-    }
+    (record.inRapier ? piled.inRapier : piled.own).push(record);
   }
-  for (const record of moving) record.leader = record;
-  return pile;
 }

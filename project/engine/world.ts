@@ -10,7 +10,7 @@
  * 6. The energy ledger takes in what the step has summed.
  */
 
-import { norm, scale, type Vec3 } from '../math/vector.js';
+import { norm, scale, type Vec3, vectorAt } from '../math/vector.js';
 import type { ModelDescription } from '../model/description.js';
 import { BodyRecord } from './body-record.js';
 import { type Collider, collidersOf } from './collision/collider.js';
@@ -21,11 +21,11 @@ import { allowSelfCollision } from './collision/self-collision.js';
 import { HingeAngles } from './connections/hinge-angles.js';
 import type { JointDrive } from './connections/joint-drive.js';
 import type { Constraint } from './constraints/constraint.js';
-import type { ConstraintsByKey } from './constraints/constraint-tracker.js';
 import { Contact } from './constraints/contact.js';
 import type { Island } from './constraints/island.js';
 import type { Motor } from './constraints/joint-rows.js';
 import { Rows } from './constraints/rows.js';
+import { StepConstraints } from './constraints/step-constraints.js';
 import { BaseDrive } from './coupling/base-drive.js';
 import type { Equality } from './coupling/equality.js';
 import type { Law } from './coupling/law.js';
@@ -33,7 +33,7 @@ import { addMultipliers, type Multipliers } from './coupling/multipliers.js';
 import { Multibody } from './dynamics/multibody.js';
 import type { JointSlot } from './dynamics/tree.js';
 import { EnergyLedger, type LedgerEntries } from './energy-ledger.js';
-import { canStayInRapier, sortIntoIslands } from './island-builder.js';
+import { canStayInRapier, IslandBuilder } from './island-builder.js';
 import type { Trajectory } from './kinematic-path.js';
 import type { Notice } from './notice.js';
 import type { ContactTable } from './pile/contact-table.js';
@@ -48,8 +48,7 @@ import { WATCH_STEPS, Watchdog } from './watchdog.js';
 const MAX_ATTEMPTS = 24;
 /** While all that moves is in Rapier, a sorting could only let a body out, so it is done once in this many steps. */
 const RAPIER_STEPS = 8;
-const NONE: readonly Constraint[] = [];
-const NO_CONSTRAINTS: ConstraintsByKey = new Map();
+const NO_PAIRS: readonly Collider[] = [];
 const NO_IMPULSES: Multipliers = new Map();
 
 /** Everything that decides how the world goes on, apart from its bodies' own states. */
@@ -68,8 +67,7 @@ export interface WorldState {
   readonly ledger: Readonly<LedgerEntries>;
   readonly impulses: Multipliers;
   readonly trajectories: SavedMap<BodyRecord, Trajectory>;
-  readonly constraints: ConstraintsByKey;
-  readonly parted: readonly Constraint[];
+  readonly constraints: StepConstraints;
   readonly pile: ContactTable | undefined;
   readonly rapier: RapierSnapshot | undefined;
   readonly allInRapier: boolean;
@@ -101,8 +99,10 @@ export class World {
   #cache: StepCache | undefined;
   #cacheVersion = -1;
 
-  #constraints = NO_CONSTRAINTS;
-  #parted: readonly Constraint[] = [];
+  /** Those of the last step, and storage for those of the next. */
+  #constraints = new StepConstraints();
+  #spare = new StepConstraints();
+  readonly #islandBuilder: IslandBuilder;
   #pile: Pile | undefined;
   #rapier: RapierWorld | undefined;
   /** Whether Rapier stepped every moving body in the last step. */
@@ -115,6 +115,7 @@ export class World {
     this.#tolerance = tolerance;
     this.dt = dt;
     this.#gravity = gravity;
+    this.#islandBuilder = new IslandBuilder(dt, this.#rows, this.rapierQueries);
   }
 
   get time(): number {
@@ -214,6 +215,7 @@ export class World {
   }
 
   save(): WorldState {
+    this.#constraints.kept = true;
     return {
       stepNum: this.stepNum,
       gravity: this.#gravity,
@@ -229,7 +231,6 @@ export class World {
       impulses: this.impulses,
       trajectories: this.trajectories.save(),
       constraints: this.#constraints,
-      parted: this.#parted,
       pile: this.#pile?.contacts.copy(),
       rapier: this.#rapier?.snapshot(),
       allInRapier: this.#allInRapier,
@@ -253,7 +254,6 @@ export class World {
     this.trajectories.restore(memory.trajectories);
     this.#lockKinematicBases();
     this.#constraints = memory.constraints;
-    this.#parted = memory.parted;
     if (memory.pile !== undefined) this.#ownPile.contacts = memory.pile.copy();
     this.#rapier = memory.rapier && new RapierWorld(this.dt, memory.rapier);
     this.#allInRapier = memory.allInRapier;
@@ -277,12 +277,15 @@ export class World {
   #forgetContacts(): void {
     this.impulses = NO_IMPULSES;
     this.#watchdog.reset();
-    this.#constraints = NO_CONSTRAINTS;
-    this.#parted = [];
+    this.#forgetConstraints();
     this.#pile = undefined;
     this.#rapier?.dispose();
     this.#rapier = undefined;
     this.#allInRapier = false;
+  }
+
+  #forgetConstraints(): void {
+    if (!this.#constraints.empty) this.#constraints = new StepConstraints();
   }
 
   /** Frees what Rapier holds. */
@@ -347,8 +350,7 @@ export class World {
       for (let i = 0; i < systems.length; i++) systems[i].advance(dt, time);
       for (let i = 0; i < moving.length; i++) moving[i].constrained = false;
       if (this.#pile !== undefined || this.#rapier !== undefined) this.#forgetContacts();
-      this.#constraints = NO_CONSTRAINTS;
-      this.#parted = NONE;
+      this.#forgetConstraints();
       this.impulses = impulses;
       return;
     }
@@ -357,23 +359,16 @@ export class World {
       return;
     }
     broadPhase?.predict(dt, norm(this.#gravity));
-    let pairs = broadPhase?.pairs() ?? [];
+    let pairs = broadPhase?.pairs() ?? NO_PAIRS;
     if (cache.hasThinShapes) this.#noteThinShapes(pairs);
 
     for (let attempt = 1; ; attempt++) {
-      const { alone, islands, pile, inRapier } = sortIntoIslands(
-        cache,
-        pairs,
-        dt,
-        this.#rows,
-        this.rapierQueries,
-      );
-      const constraints = islands.length > 0 ? new Map<number, readonly Constraint[]>() : undefined;
+      const { alone, islands, pile, inRapier } = this.#islandBuilder.sort(cache, pairs);
+      const constraints = this.#spare.begin();
       if (pile !== undefined) this.#ownPile.begin(pile, cache);
       for (const { multibody } of alone) (cache.systemOf(multibody) ?? multibody).advance(dt, time);
       for (const system of systems) if (system.multibodies.length === 0) system.advance(dt, time);
-      if (constraints !== undefined)
-        for (const island of islands) island.step(time, undisturbed, this.#constraints, constraints);
+      for (const island of islands) island.step(time, undisturbed, this.#constraints, constraints);
 
       if (pile !== undefined) this.#ownPile.correct(cache, this.#gravity);
 
@@ -386,8 +381,9 @@ export class World {
           continue;
         }
       }
-      this.#constraints = constraints ?? NO_CONSTRAINTS;
-      this.#parted = NONE;
+      constraints.end();
+      this.#spare = this.#constraints.kept ? new StepConstraints() : this.#constraints;
+      this.#constraints = constraints;
       this.impulses = impulses;
       for (const island of islands) this.#hear(island);
       this.#hearPile(pile !== undefined);
@@ -395,7 +391,7 @@ export class World {
       this.#allInRapier = inRapier.length === moving.length;
       for (const record of moving)
         record.constrained =
-          record.inPile || record.inRapier || record.touchesPile || (record.root.island?.acted ?? false);
+          record.inPile || record.inRapier || record.touchesPile || (record.island?.acted ?? false);
       return;
     }
   }
@@ -408,9 +404,8 @@ export class World {
   }
 
   /** Takes in what an island has found in its step. */
-  #hear({ acted, impulses, jammed, overlap, multibodies, tracker }: Island): void {
+  #hear({ acted, impulses, jammed, overlap, multibodies }: Island): void {
     const watchdog = this.#watchdog;
-    if (tracker.parted.length > 0) this.#parted = this.#parted.concat(tracker.parted);
     if (impulses !== undefined) this.impulses = addMultipliers(this.impulses, impulses);
     if (jammed)
       this.notices.push({
@@ -461,7 +456,7 @@ export class World {
 
   /** The contacts, joint limits and cables as the last step left them. */
   get constraints(): Constraint[] {
-    return [...this.#constraints.values()].flat();
+    return this.#constraints.all;
   }
 
   #undisturbed({ multibody }: { multibody: Multibody }): boolean {
@@ -473,16 +468,14 @@ export class World {
    * left out. Without `exact`, Rapier's are found sooner, and lack their friction.
    */
   contactLoads(wanted: PairTest = ANY_PAIR, exact = true): ContactLoad[] {
-    return [...this.constraints, ...this.#parted]
-      .filter(
-        (constraint): constraint is Contact => constraint instanceof Contact && norm(constraint.impulse) > 0,
-      )
+    return [...this.constraints, ...this.#constraints.parted.items]
+      .filter((constraint): constraint is Contact => constraint instanceof Contact && constraint.pushed)
       .map(
         ({ surfaces: { a, b }, point, normal, gap, impulse, angularImpulse }): ContactLoad => ({
           a,
           b,
-          point,
-          normal,
+          point: vectorAt(point, 0),
+          normal: vectorAt(normal, 0),
           gap,
           force: scale(impulse, 1 / this.dt),
           couple: scale(angularImpulse, 1 / this.dt),

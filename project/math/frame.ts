@@ -4,7 +4,17 @@
  */
 import type { Pose } from './pose.js';
 import { fromMatrix, toMatrix } from './quaternion.js';
-import { cross, dot, perpendicular, sub, type Vec3, vectorAt, ZERO } from './vector.js';
+import {
+  cross,
+  dot,
+  type MutableVec3,
+  newVector,
+  perpendicular,
+  sub,
+  type Vec3,
+  vectorAt,
+  ZERO,
+} from './vector.js';
 
 /** A 3×3 matrix, row by row. */
 export type Mat3 = readonly number[];
@@ -17,6 +27,22 @@ export interface Frame {
 
 export const UNIT: Mat3 = [1, 0, 0, 0, 1, 0, 0, 0, 1];
 export const SAME_FRAME: Frame = { rotation: UNIT, position: ZERO };
+
+/** A frame that its owner overwrites. */
+export interface MutableFrame {
+  readonly rotation: number[];
+  readonly position: MutableVec3;
+}
+
+/** Copied as the start of a rotation, so that the copy is an array of doubles from the first. */
+const UNSET = Array.from({ length: 9 }, () => Number.NaN);
+
+export const newFrame = (): MutableFrame => ({ rotation: UNSET.slice(), position: newVector() });
+
+export const copyFrame = ({ rotation, position }: Frame): Frame => ({
+  rotation: rotation.slice(),
+  position: vectorAt(position, 0),
+});
 
 /** m·v */
 export function apply(m: Mat3, v: Vec3): Vec3 {
@@ -94,13 +120,21 @@ export function compose(outer: Frame, inner: Frame): Frame {
 
 /** `other` as seen from `frame`, when both have the same parent. */
 export function relative(frame: Frame, other: Frame): Frame {
-  const a = frame.rotation;
-  const b = other.rotation;
-  // biome-ignore format: aᵀ·b, one row a line
-  const rotation = [
-    a[0] * b[0] + a[3] * b[3] + a[6] * b[6], a[0] * b[1] + a[3] * b[4] + a[6] * b[7], a[0] * b[2] + a[3] * b[5] + a[6] * b[8],
-    a[1] * b[0] + a[4] * b[3] + a[7] * b[6], a[1] * b[1] + a[4] * b[4] + a[7] * b[7], a[1] * b[2] + a[4] * b[5] + a[7] * b[8],
-    a[2] * b[0] + a[5] * b[3] + a[8] * b[6], a[2] * b[1] + a[5] * b[4] + a[8] * b[7], a[2] * b[2] + a[5] * b[5] + a[8] * b[8],
-  ];
-  return { rotation, position: toLocal(frame, other.position) };
+  const result = newFrame();
+  writeRelative(frame, other, result);
+  return result;
+}
+
+export function writeRelative(frame: Frame, other: Frame, { rotation, position }: MutableFrame): void {
+  const { rotation: a, position: from } = frame;
+  const { rotation: b, position: to } = other;
+  for (let k = 0; k < 3; k++) {
+    const x = a[k];
+    const y = a[3 + k];
+    const z = a[6 + k];
+    rotation[3 * k] = x * b[0] + y * b[3] + z * b[6];
+    rotation[3 * k + 1] = x * b[1] + y * b[4] + z * b[7];
+    rotation[3 * k + 2] = x * b[2] + y * b[5] + z * b[8];
+    position[k] = x * (to[0] - from[0]) + y * (to[1] - from[1]) + z * (to[2] - from[2]);
+  }
 }

@@ -8,6 +8,18 @@ export type VectorLike = readonly number[];
 // For the same reason it is stored as doubles, which [0, 0, 0] is not.
 export const ZERO: Vec3 = ([0.5, 0.5, 0.5] as [number, number, number]).fill(0);
 
+/** A vector that its owner overwrites. */
+export type MutableVec3 = [x: number, y: number, z: number];
+
+/** Zero, and stored as doubles. */
+export const newVector = (): MutableVec3 => ZERO.slice() as MutableVec3;
+
+export function assign(to: MutableVec3, from: Vec3): void {
+  to[0] = from[0];
+  to[1] = from[1];
+  to[2] = from[2];
+}
+
 export function add(a: Vec3, b: Vec3): Vec3 {
   return [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
 }

@@ -2,8 +2,8 @@
  * Finds the pairs of colliders that can meet within a step, from their bounding boxes.
  * Bounding boxes are as in Ericson (2005), Real-Time Collision Detection, §4.2.
  */
-import { column } from '../../math/frame.js';
-import { dot, norm, type Vec3, vectorAt } from '../../math/vector.js';
+import { Refill } from '../../math/reusable.js';
+import { newVector, type Vec3 } from '../../math/vector.js';
 import type { Collider } from './collider.js';
 import { SweepAndPrune } from './sweep-and-prune.js';
 
@@ -12,11 +12,16 @@ const PADDING = 1e-3;
 /** As a share of a collider's thickness. */
 const UNSEEN = 0.2;
 
-/** Brings the collider's box up to date and gives its middle. A pile is mostly balls, which take a shortcut. */
+const middle = newVector();
+
+/** Brings the collider's box up to date and gives its middle, until the next call. A pile is mostly balls, which take a shortcut. */
 function centerOf(collider: Collider): Vec3 {
-  if (collider.centered) return vectorAt(collider.multibody.state, 0);
-  collider.update();
-  return collider.center;
+  if (!collider.centered) {
+    collider.update();
+    return collider.center;
+  }
+  for (let k = 0; k < 3; k++) middle[k] = collider.multibody.state[k];
+  return middle;
 }
 
 export class BroadPhase {
@@ -24,6 +29,7 @@ export class BroadPhase {
   /** Six numbers a collider: the low corner, then the high one, of the space that it may visit. */
   readonly #boxes: Float64Array;
   readonly #sweep: SweepAndPrune;
+  readonly #pairs = new Refill<Collider>();
 
   constructor(colliders: readonly Collider[]) {
     this.colliders = colliders;
@@ -37,10 +43,12 @@ export class BroadPhase {
       const collider = this.colliders[index];
       const center = centerOf(collider);
       const { half, multibody } = collider;
-      const velocity = collider.centered
-        ? vectorAt(multibody.state, multibody.tree.positionCount + 3)
-        : collider.velocity;
-      const travel = collider.moves ? PADDING + dt * (1.2 * (norm(velocity) + collider.sweep) + g * dt) : 0;
+      let squared = 0;
+      for (let k = 0, v = multibody.tree.positionCount + 3; k < 3; k++)
+        squared += (collider.centered ? multibody.state[v + k] : collider.velocity[k]) ** 2;
+      const travel = collider.moves
+        ? PADDING + dt * (1.2 * (Math.sqrt(squared) + collider.sweep) + g * dt)
+        : 0;
       for (let k = 0; k < 3; k++) {
         this.#boxes[6 * index + k] = center[k] - half[k] - travel;
         this.#boxes[6 * index + 3 + k] = center[k] + half[k] + travel;
@@ -76,26 +84,30 @@ export class BroadPhase {
     return escaped;
   }
 
-  /** The pairs whose boxes overlap and that may collide, flattened. Their order depends on earlier calls. */
-  pairs(): Collider[] {
-    const { colliders } = this;
-    const found: Collider[] = [];
-    this.#sweep.forEachPair((i, j) => {
-      const first = colliders[i];
-      const second = colliders[j];
-      if (!first.moves && !second.moves) return;
-      if (first.multibody === second.multibody && !first.partners.has(second)) return;
-      // A plane's box has no bounds, so it always comes first.
-      if (!first.moves && first.shape.kind === 'plane' && this.#isAbove(6 * j, first)) return;
-      found.push(first, second);
-    });
-    return found;
+  /** The pairs whose boxes overlap and that may collide, flattened. Their order depends on earlier calls, and the next overwrites them. */
+  pairs(): readonly Collider[] {
+    this.#pairs.begin();
+    this.#sweep.forEachPair(this.#consider);
+    return this.#pairs.end();
   }
 
-  #isAbove(at: number, { frame }: Collider): boolean {
-    const normal = column(frame.rotation, 2);
+  readonly #consider = (i: number, j: number): void => {
+    const first = this.colliders[i];
+    const second = this.colliders[j];
+    if (!first.moves && !second.moves) return;
+    if (first.multibody === second.multibody && !first.partners.has(second)) return;
+    // A plane's box has no bounds, so it always comes first.
+    if (!first.moves && first.shape.kind === 'plane' && this.#isAbove(6 * j, first)) return;
+    this.#pairs.push(first);
+    this.#pairs.push(second);
+  };
+
+  #isAbove(at: number, { frame: { rotation, position } }: Collider): boolean {
     let lowest = 0;
-    for (let k = 0; k < 3; k++) lowest += normal[k] * this.#boxes[at + (normal[k] > 0 ? k : 3 + k)];
-    return lowest > dot(normal, frame.position);
+    for (let k = 0; k < 3; k++) {
+      const normal = rotation[3 * k + 2];
+      lowest += normal * (this.#boxes[at + (normal > 0 ? k : 3 + k)] - position[k]);
+    }
+    return lowest > 0;
   }
 }

@@ -1,7 +1,6 @@
 /** A shape on a link, and where it is now. */
-import { rotatedHalf } from '../../math/aabb.js';
-import { column, compose, type Frame, fromLocal, toFrame } from '../../math/frame.js';
-import { addScaled, cross, dot, norm, sub, type Vec3, ZERO } from '../../math/vector.js';
+import { compose, type Frame, newFrame, toFrame } from '../../math/frame.js';
+import { assign, type MutableVec3, newVector, norm, type Vec3 } from '../../math/vector.js';
 import type { Multibody } from '../dynamics/multibody.js';
 import type { LinkProperties } from '../dynamics/properties.js';
 import type { Symmetry } from './features.js';
@@ -23,18 +22,20 @@ export class Collider {
   /** Half its smallest width, and the radius of its bounding sphere [m]. */
   readonly thickness: number;
   readonly size: number;
+  /** How far it reaches from its own origin [m]. */
+  readonly extent: number;
   /** Whether it is a ball about the origin of a free base, whose place needs no kinematics. */
   readonly centered: boolean;
   /** The colliders of the same body that it may touch. */
   readonly partners = new Set<Collider>();
 
-  // Current after `update`, all in the world.
-  frame: Frame;
+  // Current after `update`, which overwrites them. All are in the world.
+  readonly frame = newFrame();
   /** The middle of its bounding box, and that point's velocity. */
-  center: Vec3 = ZERO;
-  velocity: Vec3 = ZERO;
+  readonly center = newVector();
+  readonly velocity = newVector();
   /** The half-widths of its axis-aligned bounding box. */
-  half: Vec3 = ZERO;
+  readonly half = newVector();
   /** How fast turning moves its outline [m/s]. A wheel's spin does not count. */
   sweep = 0;
   #version = -1;
@@ -49,14 +50,14 @@ export class Collider {
     this.shape = shape;
     this.local = local;
     this.#rotation = Float64Array.from(local.rotation);
-    this.frame = local;
-    this.half = shape.half;
+    assign(this.half, shape.half);
     this.moves = multibody.tree.free || this.node > 0;
     this.#symmetry = shape.symmetry;
     this.centered =
       shape.symmetry === 'spherical' && this.moves && this.node === 0 && norm(local.position) === 0;
     this.thickness = shape.kind === 'triangleMesh' ? 0 : Math.min(...shape.half);
     this.size = shape.symmetry === 'spherical' ? shape.half[0] : norm(shape.half);
+    this.extent = this.size + norm(shape.center);
   }
 
   /** Whether a push can move it: false on a fixed or kinematic base. */
@@ -80,16 +81,28 @@ export class Collider {
     if (!this.moves && !this.#mountMoved()) return;
     const { kinematics } = multibody;
     const symmetry = this.#symmetry;
-    this.frame = kinematics.nested(node, this.#rotation, this.local.position);
-    this.center = fromLocal(this.frame, shape.center);
-    if (symmetry !== 'spherical' && shape.kind !== 'plane')
-      this.half = rotatedHalf(this.frame.rotation, shape.half);
+    const { center, half } = this;
+    const { rotation: r, position } = kinematics.nested(
+      node,
+      this.#rotation,
+      this.local.position,
+      this.frame,
+    );
+    const { center: c, half: h } = shape;
+    const turns = symmetry !== 'spherical' && shape.kind !== 'plane';
+    for (let k = 0, i = 0; k < 3; k++, i += 3) {
+      center[k] = position[k] + (r[i] * c[0] + r[i + 1] * c[1] + r[i + 2] * c[2]);
+      if (turns) half[k] = Math.abs(r[i]) * h[0] + Math.abs(r[i + 1]) * h[1] + Math.abs(r[i + 2]) * h[2];
+    }
     if (!this.moves) return;
-    this.velocity = kinematics.velocityAt(node, this.center);
-    if (symmetry === 'spherical') return;
-    const omega = kinematics.omega(node);
-    this.sweep =
-      this.size * norm(symmetry === 'axial' ? cross(omega, column(this.frame.rotation, 2)) : omega);
+    kinematics.velocityAt(node, center, this.velocity);
+    if (!turns) return;
+    const { velocity: w } = kinematics;
+    const spin =
+      symmetry === 'axial' ? w[6 * node] * r[2] + w[6 * node + 1] * r[5] + w[6 * node + 2] * r[8] : 0;
+    let squared = 0;
+    for (let k = 0; k < 3; k++) squared += (w[6 * node + k] - spin * r[3 * k + 2]) ** 2;
+    this.sweep = this.size * Math.sqrt(squared);
   }
 
   readonly #mount = [Number.NaN, 0, 0, 0, 0, 0, 0];
@@ -104,12 +117,15 @@ export class Collider {
     return moved;
   }
 
-  /** The point that a contact at `point` keeps its place by: on the axis of a round shape, which may roll. */
-  anchor(point: Vec3): Vec3 {
-    if (this.#symmetry === 'spherical') return this.center;
-    if (this.#symmetry === 'none') return point;
-    const axis = column(this.frame.rotation, 2);
-    return addScaled(this.center, axis, dot(sub(point, this.center), axis));
+  /** Writes the point that a contact at `point` keeps its place by: on the axis of a round shape, which may roll. */
+  anchor(point: Vec3, out: MutableVec3): void {
+    const { center } = this;
+    const { rotation: r } = this.frame;
+    assign(out, this.#symmetry === 'none' ? point : center);
+    if (this.#symmetry !== 'axial') return;
+    const along =
+      (point[0] - center[0]) * r[2] + (point[1] - center[1]) * r[5] + (point[2] - center[2]) * r[8];
+    for (let k = 0; k < 3; k++) out[k] += along * r[3 * k + 2];
   }
 }
 

@@ -4,7 +4,19 @@
  * GDC.
  */
 import { apply, type Frame, fromLocal } from '../../math/frame.js';
-import { addScaled, cross, distance, dot, perpendicular, scale, type Vec3 } from '../../math/vector.js';
+import {
+  addScaled,
+  assign,
+  cross,
+  distance,
+  dot,
+  type MutableVec3,
+  newVector,
+  perpendicular,
+  scale,
+  type Vec3,
+  vectorAt,
+} from '../../math/vector.js';
 
 export interface ManifoldPoint {
   readonly point: Vec3;
@@ -32,20 +44,82 @@ export function smallestGap(contacts: readonly ManifoldPoint[]): number {
   return gap;
 }
 
-/** Adds `contact` unless the list already has one just like it. Of the two faces of a thin wall, the nearer stays. */
+const isAlike = (one: ManifoldPoint, other: ManifoldPoint): boolean =>
+  Math.abs(one.point[0] - other.point[0]) < 1e-6 &&
+  distance(one.point, other.point) < 1e-6 &&
+  dot(one.normal, other.normal) > 0.9999;
+
+/** Of the two faces of a thin wall, the nearer stays. */
+const replaces = (one: ManifoldPoint, other: ManifoldPoint): boolean => one.gap < other.gap - 1e-6;
+
+/** Adds `contact` unless the list already has one just like it. */
 export function addDistinct(contacts: ManifoldPoint[], contact: ManifoldPoint): void {
-  for (let i = 0; i < contacts.length; i++) {
-    const other = contacts[i];
-    if (
-      Math.abs(other.point[0] - contact.point[0]) < 1e-6 &&
-      distance(other.point, contact.point) < 1e-6 &&
-      dot(other.normal, contact.normal) > 0.9999
-    ) {
-      if (contact.gap < other.gap - 1e-6) contacts[i] = contact;
-      return;
+  let at = 0;
+  while (at < contacts.length && !isAlike(contacts[at], contact)) at++;
+  if (at === contacts.length || replaces(contact, contacts[at])) contacts[at] = contact;
+}
+
+class Slot implements ManifoldPoint {
+  readonly point: MutableVec3 = newVector();
+  readonly normal: MutableVec3 = newVector();
+  gap = 0.5;
+
+  set({ point, normal, gap }: ManifoldPoint): void {
+    assign(this.point, point);
+    assign(this.normal, normal);
+    this.gap = gap;
+  }
+}
+
+/** A list of points that is filled again and again. */
+export class ContactPoints {
+  /** The first `count` are in use. */
+  readonly all: Slot[] = [];
+  count = 0;
+
+  /** Where to write one more. */
+  get next(): Slot {
+    if (this.count === this.all.length) this.all.push(new Slot());
+    return this.all[this.count];
+  }
+
+  /** Counts the one written at `index`, beyond those in use, as `addDistinct` would. */
+  keep(index: number): void {
+    const { all } = this;
+    const contact = all[index];
+    let at = 0;
+    while (at < this.count && !isAlike(all[at], contact)) at++;
+    if (at === this.count) this.count++;
+    else if (!replaces(contact, all[at])) return;
+    all[index] = all[at];
+    all[at] = contact;
+  }
+
+  set(points: readonly ManifoldPoint[]): void {
+    for (this.count = 0; this.count < points.length; this.count++) this.next.set(points[this.count]);
+  }
+
+  /** Takes them from `frame` to its parent. */
+  toParentFrame({ rotation: r, position: p }: Frame): void {
+    for (let i = 0; i < this.count; i++) {
+      const { point, normal } = this.all[i];
+      const { 0: x, 1: y, 2: z } = point;
+      const { 0: u, 1: v, 2: w } = normal;
+      for (let k = 0; k < 3; k++) {
+        point[k] = p[k] + (r[3 * k] * x + r[3 * k + 1] * y + r[3 * k + 2] * z);
+        normal[k] = r[3 * k] * u + r[3 * k + 1] * v + r[3 * k + 2] * w;
+      }
     }
   }
-  contacts.push(contact);
+
+  toArray(): ManifoldPoint[] {
+    const copies: ManifoldPoint[] = [];
+    for (let i = 0; i < this.count; i++) {
+      const { point, normal, gap } = this.all[i];
+      copies.push({ point: vectorAt(point, 0), normal: vectorAt(normal, 0), gap });
+    }
+    return copies;
+  }
 }
 
 /** Few contacts that support a body as all of these, which share a normal, would: the outermost and the deepest. */

@@ -13,27 +13,26 @@ import { closestContact } from './closest.js';
 import type { Collider } from './collider.js';
 import {
   addDistinct,
+  ContactPoints,
   type ManifoldPoint,
   reduceManifold,
   smallestGap,
   toParentFrame,
 } from './contact-point.js';
+import { directContacts, MAX_MESH_CONTACTS, SHALLOW } from './direct-contact.js';
 import { edgeContacts } from './edge-contact.js';
 import type { Edge, Face } from './features.js';
 import { hollowContacts, type ShapeContacts } from './hollow-contact.js';
 import type { RapierQueries } from './rapier-queries.js';
-import { planeContacts, rollingContacts } from './rolling-contact.js';
 import type { Convex } from './shapes/convex.js';
 import { EDGE_STRIDE, FALL, type Facet } from './shapes/facet.js';
-import { Round } from './shapes/round.js';
 import type { TriangleMesh } from './shapes/triangle-mesh.js';
 
 const UP: Vec3 = [0, 0, 1];
 /** Two boxes that overlap by less than this across a contact [m] only graze, like tiles of one floor. */
 const GRAZE = 2e-6;
-const MAX_MESH_CONTACTS = 24;
-/** Within this depth [m], a triangle's plane is where a shape meets it. */
-const SHALLOW = 1e-3;
+
+const direct = new ContactPoints();
 
 /** The contacts in the world, with normals that push `a`, if that were moved by `shift`. Only `b` may be a plane or a fixed mesh. */
 export function findContacts(
@@ -48,22 +47,32 @@ export function findContacts(
   b.update();
   const placed =
     shift === ZERO ? a.frame : { rotation: a.frame.rotation, position: add(a.frame.position, shift) };
-  if (b.shape.kind === 'plane' && a.shape instanceof Round) {
-    const rolling = planeContacts(a.shape, placed, b.frame, margin);
-    if (rolling !== undefined) return rolling;
-  }
   const frame = relative(b.frame, placed);
   const contacts =
     a.shape.kind === 'triangleMesh'
-      ? hollowContacts(a.shape, frame, b.shape, margin, shapeContacts, rapierQueries)
+      ? generalContacts(a.shape, frame, b.shape, margin, rapierQueries)
       : shapeContacts(a.shape, frame, b.shape, margin, rapierQueries);
   return toParentFrame(b.frame, contacts, 1);
 }
 
 const shapeContacts: ShapeContacts = (a, frame, b, margin, rapierQueries) =>
-  b.kind === 'triangleMesh'
+  directContacts(a, frame, b, margin, direct)
+    ? direct.toArray()
+    : generalContacts(a, frame, b, margin, rapierQueries);
+
+/** For any two shapes, in the frame of `b`, where `a` is at `frame`. */
+export function generalContacts(
+  a: Convex | TriangleMesh,
+  frame: Frame,
+  b: Convex | TriangleMesh,
+  margin: number,
+  rapierQueries: RapierQueries,
+): ManifoldPoint[] {
+  if (a.kind === 'triangleMesh') return hollowContacts(a, frame, b, margin, shapeContacts, rapierQueries);
+  return b.kind === 'triangleMesh'
     ? triangleMeshContacts(a, frame, b, margin, rapierQueries)
     : convexContacts(a, frame, b, margin, rapierQueries);
+}
 
 /** The few contacts that hold up `shape`, placed at `frame`, on a face. */
 function faceContacts(face: Face, shape: Convex, frame: Frame, margin: number): ManifoldPoint[] {
@@ -219,8 +228,6 @@ function triangleMeshContacts(
   const [x, y, z] = a.symmetry === 'spherical' ? a.half : rotatedHalf(frame.rotation, a.half);
   const near = triangles.near(middle, [x + margin, y + margin, z + margin]);
   if (near.length === 0) return [];
-  const rolling = a instanceof Round ? rollingContacts(a, frame, triangles, near, margin) : undefined;
-  if (rolling !== undefined && rolling.length <= MAX_MESH_CONTACTS) return rolling;
 
   /** Contacts with one normal, from however many triangles. */
   const patches: ManifoldPoint[][] = [];

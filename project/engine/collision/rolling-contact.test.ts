@@ -3,7 +3,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { toFrame } from '../../math/frame.js';
 import { fromRotationVector, multiply } from '../../math/quaternion.js';
 import { closestContact } from './closest.js';
-import { smallestGap } from './contact-point.js';
+import { ContactPoints, smallestGap } from './contact-point.js';
 import { loadRapier } from './rapier.js';
 import { RapierQueries } from './rapier-queries.js';
 import { rollingContacts } from './rolling-contact.js';
@@ -43,9 +43,9 @@ test.each([
       Math.min(...near.map((i) => closestContact(shape, at(z), hills.triangle(i), 1, queries)?.gap ?? 1));
     // Lowered to within about 2 mm.
     const z = 0.45 - distance(0.45) + 0.002;
-    expect(
-      Math.abs(smallestGap(rollingContacts(shape, at(z), hills, near, 0.05)) - distance(z)),
-    ).toBeLessThan(1e-6);
+    const contacts = new ContactPoints();
+    expect(rollingContacts(shape, at(z), hills, near, 0.05, contacts)).toBe(true);
+    expect(Math.abs(smallestGap(contacts.toArray()) - distance(z))).toBeLessThan(1e-6);
   });
   fc.assert(property, { seed: 3, numRuns: 60 });
   queries.dispose();

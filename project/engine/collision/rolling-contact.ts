@@ -1,13 +1,13 @@
 /**
- * The contacts of a ball, a capsule or the side of a cylinder with a plane, or with the gentle facets of a mesh.
+ * The contacts of a ball, a capsule or the side of a cylinder with the gentle facets of a mesh.
  *
  * Each end of the shape touches a face where its lowest point is over that face, and a ridge where that point is beyond the
  * ridge for the normals on both sides. Its straight side touches ridges that it crosses, and peaks.
  */
 
-import { column, type Frame, fromLocal } from '../../math/frame.js';
-import { dot, type Vec3 } from '../../math/vector.js';
-import { addDistinct, type ManifoldPoint } from './contact-point.js';
+import type { Frame } from '../../math/frame.js';
+import type { Vec3 } from '../../math/vector.js';
+import { ContactPoints } from './contact-point.js';
 import { ALONG, CORNER, EDGE_STRIDE, FALL, type Facet, LENGTH, OUTWARD } from './shapes/facet.js';
 import type { Round } from './shapes/round.js';
 import type { TriangleMesh } from './shapes/triangle-mesh.js';
@@ -15,60 +15,32 @@ import type { TriangleMesh } from './shapes/triangle-mesh.js';
 /** Closes the seams between the faces, ridges and peaks [m]. */
 const SLACK = 1e-9;
 /** A cylinder lies on its side while the cosine between its axis and a normal is below this. */
-const MAX_LEAN = 0.55;
+export const MAX_LEAN = 0.55;
 
 // The shape at hand: its middle and its axis, then its radius, half the length of its axis, and 1 if its ends are flat.
 const shape = new Float64Array(9);
 /** A point of the shape, and the normal there. */
 const at = new Float64Array(6);
+/** Those of the second end, so that the two always come in the same order. */
+const later = new ContactPoints();
 
-/** With the shape at `frame` and the plane at `ground`, in their parent's frame. Undefined if a cylinder's end faces it. */
-export function planeContacts(
-  round: Round,
-  frame: Frame,
-  ground: Frame,
-  margin: number,
-): ManifoldPoint[] | undefined {
-  const { rotation: r, position: p } = frame;
-  const normal = column(ground.rotation, 2);
-  const lean = round.skin > 0 ? 0 : normal[0] * r[2] + normal[1] * r[5] + normal[2] * r[8];
-  if (Math.abs(lean) > MAX_LEAN) return undefined;
-  const down = round.radius / Math.sqrt(1 - lean * lean);
-  const half = round.thin ? 0 : round.vertices[1][2];
-  const height = dot(normal, ground.position);
-  const contacts: ManifoldPoint[] = [];
-  for (let end = round.thin ? 1 : -1; end <= 1; end += 2) {
-    const along = end * half + down * lean;
-    const point: Vec3 = [
-      p[0] + along * r[2] - down * normal[0],
-      p[1] + along * r[5] - down * normal[1],
-      p[2] + along * r[8] - down * normal[2],
-    ];
-    const gap = dot(point, normal) - height;
-    if (gap < margin) contacts.push({ point, normal, gap });
-  }
-  return contacts;
-}
-
-/** In the mesh's frame. Undefined if one of the triangles that are `near` faces a cylinder's end, or has a sharp edge in reach. */
+/** Fills `contacts`, in the mesh's frame. Returns false if one of the triangles that are `near` faces a cylinder's end, or has a sharp edge in reach. */
 export function rollingContacts(
   round: Round,
   frame: Frame,
   mesh: TriangleMesh,
   near: readonly number[],
   margin: number,
-): ManifoldPoint[] | undefined {
-  const middle = fromLocal(frame, round.center);
+  contacts: ContactPoints,
+): boolean {
   for (let k = 0; k < 3; k++) {
-    shape[k] = middle[k];
+    shape[k] = frame.position[k];
     shape[3 + k] = frame.rotation[3 * k + 2];
   }
   shape[6] = round.radius;
   shape[7] = round.thin ? 0 : round.vertices[1][2];
   shape[8] = +(round.skin === 0);
-  const contacts: ManifoldPoint[] = [];
-  /** Those of the second end, so that the two always come in the same order. */
-  const later: ManifoldPoint[] = [];
+  contacts.count = later.count = 0;
   const { 0: x, 1: y, 2: z, 3: ax, 4: ay, 5: az, 6: radius, 7: half, 8: flat } = shape;
   const span = 2 * (radius + half + margin);
   for (let i = 0; i < near.length; i++) {
@@ -79,7 +51,7 @@ export function rollingContacts(
     const lean = side * (p[0] * ax + p[1] * ay + p[2] * az);
     const upright = Math.sqrt(1 - flat * lean * lean);
     if (side * height - half * Math.abs(lean) - radius * upright >= margin) continue;
-    if (flat * Math.abs(lean) > MAX_LEAN) return undefined;
+    if (flat * Math.abs(lean) > MAX_LEAN) return false;
     // Across each edge: how far out the lowest line's middle is, and each end from that.
     const shift = (flat * lean * radius) / upright;
     const furthest = facet.steepest * span + SLACK;
@@ -100,7 +72,7 @@ export function rollingContacts(
       secondOver &&= out + spread <= SLACK;
       if (out - Math.abs(spread) > furthest) break;
       const fall = side * e[edge + FALL];
-      if (Number.isNaN(fall) && Math.abs(out) < span) return undefined;
+      if (Number.isNaN(fall) && Math.abs(out) < span) return false;
       const reach = fall * span;
       if (
         fall > SLACK &&
@@ -120,8 +92,11 @@ export function rollingContacts(
     if (firstOver && half > 0) touchFace(facet, side, -1, margin, contacts);
     if (secondOver) touchFace(facet, side, 1, margin, later);
   }
-  for (const contact of later) addDistinct(contacts, contact);
-  return contacts;
+  for (let i = 0; i < later.count; i++) {
+    contacts.next.set(later.all[i]);
+    contacts.keep(contacts.count);
+  }
+  return true;
 }
 
 /** Gives `at` the normal that is tilted over an edge by the angle whose tangent is `tilt`, and an end's lowest point along that. */
@@ -148,13 +123,19 @@ const offset = (e: Float64Array, edge: number, vectors: Float64Array, i: number)
   (at[2] - e[edge + CORNER + 2]) * vectors[i + 2];
 
 /** Adds `at`, if it is near enough to the plane that it defines through an edge's first corner. */
-function add(e: Float64Array, edge: number, margin: number, contacts: ManifoldPoint[]): void {
+function add(e: Float64Array, edge: number, margin: number, contacts: ContactPoints): void {
   const gap = offset(e, edge, at, 3);
-  if (gap < margin)
-    addDistinct(contacts, { point: [at[0], at[1], at[2]], normal: [at[3], at[4], at[5]], gap });
+  if (!(gap < margin)) return;
+  const contact = contacts.next;
+  for (let k = 0; k < 3; k++) {
+    contact.point[k] = at[k];
+    contact.normal[k] = at[3 + k];
+  }
+  contact.gap = gap;
+  contacts.keep(contacts.count);
 }
 
-function touchFace(facet: Facet, side: number, end: number, margin: number, contacts: ManifoldPoint[]): void {
+function touchFace(facet: Facet, side: number, end: number, margin: number, contacts: ContactPoints): void {
   lowest(facet, 0, side, end, 0);
   add(facet.edges, 0, margin, contacts);
 }
@@ -172,7 +153,7 @@ function touchRidge(
   side: number,
   end: number,
   margin: number,
-  contacts: ManifoldPoint[],
+  contacts: ContactPoints,
 ): void {
   const { edges: e, plane } = facet;
   let tilt = 0;
@@ -191,13 +172,7 @@ function touchRidge(
   if (isAbreast(e, edge)) add(e, edge, margin, contacts);
 }
 
-function crossRidge(
-  facet: Facet,
-  edge: number,
-  side: number,
-  margin: number,
-  contacts: ManifoldPoint[],
-): void {
+function crossRidge(facet: Facet, edge: number, side: number, margin: number, contacts: ContactPoints): void {
   const { edges: e, plane: p } = facet;
   const rise = side * (p[0] * shape[3] + p[1] * shape[4] + p[2] * shape[5]);
   const across =
@@ -219,7 +194,7 @@ function touchPeak(
   spokes: readonly Vec3[],
   side: number,
   margin: number,
-  contacts: ManifoldPoint[],
+  contacts: ContactPoints,
 ): void {
   for (let k = 0; k < 3; k++) at[k] = shape[k];
   const level = -offset(e, edge, shape, 3);
@@ -230,11 +205,11 @@ function touchPeak(
   const z = shape[2] + along * shape[5] - e[edge + CORNER + 2];
   const length = Math.sqrt(x * x + y * y + z * z);
   if (length - shape[6] >= margin || !(side * (x * p[0] + y * p[1] + z * p[2]) > 0)) return;
-  const normal: Vec3 = [x / length, y / length, z / length];
-  for (let i = 0; i < spokes.length; i++) if (dot(spokes[i], normal) > SLACK) return;
-  for (let k = 0; k < 3; k++) {
-    at[k] = shape[k] + along * shape[3 + k] - shape[6] * normal[k];
-    at[3 + k] = normal[k];
-  }
+  for (let i = 0; i < spokes.length; i++)
+    if (spokes[i][0] * x + spokes[i][1] * y + spokes[i][2] * z > SLACK * length) return;
+  at[3] = x / length;
+  at[4] = y / length;
+  at[5] = z / length;
+  for (let k = 0; k < 3; k++) at[k] = shape[k] + along * shape[3 + k] - shape[6] * at[3 + k];
   add(e, edge, margin, contacts);
 }

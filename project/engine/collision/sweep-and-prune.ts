@@ -35,7 +35,10 @@ export class SweepAndPrune {
   /** Calls `found` once for each overlapping pair, first with the box that starts at the lower x. */
   forEachPair(found: (first: number, second: number) => void): void {
     const { boxes: b } = this;
-    const [order, across, lengths, tiles] = [this.#order, this.#across, this.#lengths, this.#tiles];
+    const order = this.#order;
+    const across = this.#across;
+    const lengths = this.#lengths;
+    const tiles = this.#tiles;
     const wrap = across - 1;
     const perMetre = across > 1 ? 1 / this.#laneWidth() : 0;
     this.#sort();
@@ -95,7 +98,7 @@ export class SweepAndPrune {
   #sort(): void {
     const { boxes } = this;
     const order = this.#order;
-    if (!this.#sorted) order.sort((p, q) => boxes[6 * p] - boxes[6 * q] || 0);
+    if (!this.#sorted) order.sort(byLowX(boxes));
     this.#sorted = true;
     for (let i = 1; i < order.length; i++) {
       const index = order[i];
@@ -105,6 +108,11 @@ export class SweepAndPrune {
     }
   }
 }
+
+const byLowX =
+  (boxes: Float64Array) =>
+  (p: number, q: number): number =>
+    boxes[6 * p] - boxes[6 * q] || 0;
 
 /** Infinity lands in a tile that is very far away. */
 function tileOf(place: number, perMetre: number): number {

@@ -4,22 +4,27 @@
  * While it is taut, its tension is found inside the equations of motion, so there is no load to hold. Its row here
  * catches it when it snaps taut, and adds to that tension or takes it away when something else pushes.
  */
+import type { Arena, Refill } from '../../math/reusable.js';
 import type { Equality, EqualityRow } from '../coupling/equality.js';
 import type { Linkage } from '../coupling/linkage.js';
 import { Constraint, type ConstraintSource, CREEP } from './constraint.js';
 import type { Row, Rows } from './rows.js';
 
 export class CableTension extends Constraint {
-  readonly cable: Equality;
-  readonly #linkage: Linkage;
-  readonly #own: EqualityRow;
+  cable!: Equality;
+  #linkage!: Linkage;
+  #own!: EqualityRow;
   #tension = 0;
 
-  constructor(linkage: Linkage, cable: Equality, own: EqualityRow, speed: number) {
-    super(own.error, speed);
+  place(linkage: Linkage, cable: Equality, own: EqualityRow, speed: number): this {
+    this.reset();
+    this.gap = own.error;
+    this.speed = speed;
     this.cable = cable;
     this.#linkage = linkage;
     this.#own = own;
+    this.#tension = 0;
+    return this;
   }
 
   get restSpeed(): number {
@@ -72,23 +77,24 @@ export class Cables implements ConstraintSource {
     this.#rates = new Float64Array(linkage.dofCount);
   }
 
-  find(previous: readonly Constraint[]): Constraint[] {
+  find(previous: readonly Constraint[], found: Refill<Constraint>, arena: Arena): void {
     const linkage = this.#linkage;
     // They are springs for now.
-    if (linkage.open) return [];
+    if (linkage.open) return;
     linkage.writePresent();
     linkage.loops.readRates(linkage.present, this.#rates);
-    const found: Constraint[] = [];
+    let count = 0;
     for (const { equality, rows } of linkage.loops.blocks) {
       if (!equality.oneSided) continue;
-      const tension = new CableTension(linkage, equality, rows[0], rows[0].times(this.#rates, 0));
-      const old = previous[found.length];
+      const tension = arena
+        .take(CableTension)
+        .place(linkage, equality, rows[0], rows[0].times(this.#rates, 0));
+      const old = previous[count++];
       if (old instanceof CableTension && old.cable === equality && old.closed) {
         tension.predecessor = old;
         tension.inherit(old);
       }
       found.push(tension);
     }
-    return found;
   }
 }

@@ -1,24 +1,23 @@
 /** The constraints of one island, followed from instant to instant through a step. */
-import { add, ZERO } from '../../math/vector.js';
+import { Refill } from '../../math/reusable.js';
 import type { Constraint, ConstraintSource } from './constraint.js';
-import { TwoBodyConstraint } from './two-body-constraint.js';
-
-/** Each source's constraints, by its key. */
-export type ConstraintsByKey = ReadonlyMap<number, readonly Constraint[]>;
+import { Contact } from './contact.js';
+import { StepConstraints } from './step-constraints.js';
 
 /** The constraints at one instant: for each source, and all together. */
-export interface ConstraintSet {
-  readonly bySource: readonly (readonly Constraint[])[];
-  readonly all: readonly Constraint[];
+export class ConstraintSet {
+  readonly bySource = new Refill<readonly Constraint[]>();
+  readonly together = new Refill<Constraint>();
+  readonly all: readonly Constraint[] = this.together.items;
 }
 
-const NONE: readonly Constraint[] = [];
+const NO_SET = new ConstraintSet();
+const NO_STEP = new StepConstraints();
 
 export class ConstraintTracker {
   readonly sources: ConstraintSource[] = [];
-  /** The constraints that gave an impulse in this step and have since parted. */
-  readonly parted: Constraint[] = [];
-  now: ConstraintSet = { bySource: [], all: NONE };
+  now = NO_SET;
+  #step = NO_STEP;
 
   /** Keeps the sources in the order of their keys, so that the rows' order does not depend on the broad phase's history. */
   add(source: ConstraintSource): void {
@@ -28,25 +27,33 @@ export class ConstraintTracker {
     sources[at] = source;
   }
 
-  /** Takes up the last step's constraints. With `undisturbed`, nothing has been moved by hand since. */
-  begin(before: ConstraintsByKey, undisturbed: boolean): void {
-    const bySource: (readonly Constraint[])[] = [];
-    for (const { key } of this.sources) bySource.push(before.get(key) ?? NONE);
-    this.now = { bySource, all: NONE };
+  /** Takes up the constraints from `before`, for this `step`. With `undisturbed`, nothing has been moved by hand since. */
+  begin(before: StepConstraints, step: StepConstraints, undisturbed: boolean): void {
+    const { sources } = this;
+    this.#step = step;
+    this.now = step.arena.take(ConstraintSet);
+    const { bySource, together } = this.now;
+    bySource.begin();
+    for (let i = 0; i < sources.length; i++) {
+      sources[i].begin?.();
+      bySource.push(before.of(sources[i]));
+    }
+    bySource.end();
+    together.begin().end();
     this.refresh(undisturbed);
   }
 
-  /** Leaves the constraints in `after`, for the next step. */
-  end(after: Map<number, readonly Constraint[]>): void {
-    const { bySource } = this.now;
-    for (let i = 0; i < bySource.length; i++)
-      if (bySource[i].length > 0) after.set(this.sources[i].key, bySource[i]);
+  /** Leaves the constraints for the next step. */
+  end(): void {
+    for (let i = 0; i < this.sources.length; i++) this.#step.add(this.sources[i], this.now.bySource.items[i]);
   }
 
   /** Finds the constraints at the present state, and which of them are closed. */
   refresh(resume = false): void {
-    this.accept(this.find(this.now, resume));
-    for (const constraint of this.now.all) {
+    this.accept(this.find(resume));
+    const { all } = this.now;
+    for (let i = 0; i < all.length; i++) {
+      const constraint = all[i];
       const loaded = constraint.sustained > 0;
       const resting = (loaded ? constraint.speed : Math.abs(constraint.speed)) < constraint.restSpeed;
       constraint.closed = resting && constraint.gap < constraint.reach;
@@ -54,40 +61,43 @@ export class ConstraintTracker {
     }
   }
 
-  /** The constraints at the present state that continue those of `previous`. */
-  find(previous: ConstraintSet, resume = false): ConstraintSet {
-    const bySource: Constraint[][] = [];
-    const all: Constraint[] = [];
+  /** The constraints at the present state that continue those of `now`. */
+  find(resume = false): ConstraintSet {
+    const { arena } = this.#step;
+    const next = arena.take(ConstraintSet);
+    const bySource = next.bySource.begin();
+    const together = next.together.begin();
     for (let i = 0; i < this.sources.length; i++) {
       const source = this.sources[i];
-      const old = previous.bySource[i];
-      const found = resume && source.resume ? source.resume(old) : source.find(old);
+      const old = this.now.bySource.items[i];
+      const list = arena.take(Refill<Constraint>).begin();
+      if (!(resume && source.resume?.(old, list, arena))) source.find(old, list, arena);
+      const found = list.end();
       bySource.push(found);
-      for (const constraint of found) all.push(constraint);
+      for (let k = 0; k < found.length; k++) together.push(found[k]);
     }
-    return { bySource, all };
+    bySource.end();
+    together.end();
+    return next;
   }
 
-  /** Moves on to `next`. This step's impulses are carried over to the constraints that continue, and the links back are cut. */
+  /** Moves on to `next`. This step's impulses are carried over to the contacts that continue, and the links back are cut. */
   accept(next: ConstraintSet): void {
     const old = this.now.all;
     this.now = next;
-    for (const constraint of old) constraint.continued = false;
-    for (const constraint of next.all) {
+    for (let i = 0; i < old.length; i++) old[i].continued = false;
+    for (let i = 0; i < next.all.length; i++) {
+      const constraint = next.all[i];
       const { predecessor } = constraint;
       constraint.predecessor = undefined;
-      if (
-        old.length === 0 ||
-        !(constraint instanceof TwoBodyConstraint && predecessor instanceof TwoBodyConstraint)
-      )
-        continue;
+      if (old.length === 0 || !(constraint instanceof Contact && predecessor instanceof Contact)) continue;
       predecessor.continued = true;
-      if (predecessor.impulse !== ZERO) constraint.impulse = add(constraint.impulse, predecessor.impulse);
-      if (predecessor.angularImpulse !== ZERO)
-        constraint.angularImpulse = add(constraint.angularImpulse, predecessor.angularImpulse);
+      constraint.carry(predecessor);
     }
-    for (const constraint of old)
-      if (!constraint.continued && constraint instanceof TwoBodyConstraint && constraint.impulse !== ZERO)
-        this.parted.push(constraint);
+    for (let i = 0; i < old.length; i++) {
+      const constraint = old[i];
+      if (!constraint.continued && constraint instanceof Contact && constraint.pushed)
+        this.#step.parted.push(constraint);
+    }
   }
 }

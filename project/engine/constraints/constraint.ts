@@ -1,4 +1,5 @@
 /** What contacts, joint limits and cables have in common: a gap that may not go below zero. */
+import type { Arena, Refill } from '../../math/reusable.js';
 import type { Row, Rows } from './rows.js';
 
 /** Surfaces this close are touching [m or rad]. */
@@ -17,15 +18,18 @@ export const IMPACT_DEPTH = 2e-6;
 /** A gap this near zero is left as it is. */
 export const SETTLED = 5e-7;
 
-/** Found afresh at each instant. A closed constraint hands its load to the one that takes its place. */
+/**
+ * Found afresh at each instant, in an object that an earlier step may have used. A closed constraint hands its load to the
+ * one that takes its place.
+ */
 export abstract class Constraint {
-  gap: number;
+  gap = 0.5;
   /** The rate of the gap. */
-  speed: number;
+  speed = 0.5;
   /** Whether it carries a sustained force, or is ready to. */
   closed = false;
   /** That force along the gap [N or N·m]. */
-  load = 0;
+  load = 0.5;
   /** Whether its island's loads were right as they were held, in the last substep. */
   steady = false;
   /** The closed constraint that this one continues, within a substep. */
@@ -35,9 +39,11 @@ export abstract class Constraint {
   /** Its row for the gap, in the solve under way. */
   row: Row | undefined = undefined;
 
-  constructor(gap: number, speed: number) {
-    this.gap = gap;
-    this.speed = speed;
+  /** Makes it open, with no past. */
+  protected reset(): void {
+    this.closed = this.steady = this.continued = false;
+    this.predecessor = this.row = undefined;
+    this.load = 0;
   }
 
   /** Whether it has just been hit. One that is closed can be, by a jolt. */
@@ -85,7 +91,7 @@ export abstract class Constraint {
   abstract addRows(rows: Rows, span: number, friction: boolean): Row;
   /** Moves its load by the share `trust` towards the rows' impulses divided by `span`. */
   takeLoad(span: number, trust: number): void {
-    this.load += trust * ((this.row?.impulse ?? 0) / span - this.load);
+    this.load += trust * ((this.row === undefined ? 0 : this.row.impulse / span) - this.load);
   }
   /** Whether it points another way than its predecessor did. */
   get turned(): boolean {
@@ -125,10 +131,12 @@ export interface ConstraintSource {
   readonly maxPenetration: number;
   /** The longest substep [s] over which the constraints last found describe it well. */
   readonly longestSubstep: number;
-  /** The constraints that may close within a step, continuing the closed ones among `previous`. */
-  find(previous: readonly Constraint[]): Constraint[];
-  /** The same, more quickly, when nothing has moved since `previous` were found and corrected. */
-  resume?(previous: readonly Constraint[]): Constraint[];
+  /** Called as each step starts. */
+  begin?(): void;
+  /** Puts in `found` the constraints that may close within a step, continuing the closed ones among `previous`. */
+  find(previous: readonly Constraint[], found: Refill<Constraint>, arena: Arena): void;
+  /** The same, more quickly, when nothing has moved since `previous` were found and corrected. Returns whether it could. */
+  resume?(previous: readonly Constraint[], found: Refill<Constraint>, arena: Arena): boolean;
 }
 
 export const isClosed = (constraint: Constraint): boolean => constraint.closed;

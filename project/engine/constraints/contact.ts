@@ -1,98 +1,97 @@
 /**
- * One point of contact between colliders a and b.
+ * One point of contact between colliders a and b. Its load is a force and a couple on a, and their reverse on b.
  *
  * With normal n, the gap's rate is n·(v_a − v_b) at the point. Sliding friction acts on the two tangents of the
  * same relative velocity, and rolling and spinning friction on ω_a − ω_b across and along n. Each is bounded by
  * its coefficient times the normal force. A point that does not slip as a substep starts has the static coefficient.
  */
-import {
-  add,
-  addScaled,
-  cross,
-  dot,
-  norm,
-  perpendicular,
-  scale,
-  sub,
-  type Vec3,
-  ZERO,
-} from '../../math/vector.js';
-import type { Collider } from '../collision/collider.js';
+import { dot, newVector, type Vec3, ZERO } from '../../math/vector.js';
 import type { ManifoldPoint } from '../collision/contact-point.js';
-import { type Constraint, CREEP, SLOW } from './constraint.js';
+import type { Manifold } from '../collision/contact-search.js';
+import { Constraint, CREEP, SLOW } from './constraint.js';
+import { ForceTrend } from './force-prediction.js';
+import { FrictionDisc } from './friction-disc.js';
+import { HeldLoad } from './held-load.js';
 import type { Row, Rows } from './rows.js';
-import { TwoBodyConstraint } from './two-body-constraint.js';
-
-/** What all the contacts of two colliders share. `a` always moves. */
-export interface Surfaces {
-  readonly a: Collider;
-  readonly b: Collider;
-  readonly friction: number;
-  readonly staticFriction: number;
-  readonly rollingFriction: number;
-  readonly spinningFriction: number;
-  readonly bounciness: number;
-  readonly maxPenetration: number;
-  /** Along gravity, the speed of the smallest bounce that counts: one that lasts a step [m/s]. */
-  readonly fall: Vec3;
-  /** Whether any of their contacts is loaded. */
-  readonly pressed: boolean;
-}
-
-function relativeVelocity({ a, b }: Surfaces, point: Vec3): Vec3 {
-  const velocity = a.multibody.kinematics.velocityAt(a.node, point);
-  return b.moves ? sub(velocity, b.multibody.kinematics.velocityAt(b.node, point)) : velocity;
-}
-
-function relativeOmega({ a, b }: Surfaces): Vec3 {
-  const omega = a.multibody.kinematics.omega(a.node);
-  return b.moves ? sub(omega, b.multibody.kinematics.omega(b.node)) : omega;
-}
+import type { Surfaces } from './surfaces.js';
 
 /** A solved contact that slips by less than this [m/s] has stuck. */
 const STUCK = 1e-6;
 
-export class Contact extends TwoBodyConstraint {
-  readonly surfaces: Surfaces;
-  readonly normal: Vec3;
-  /** Where the middle of `a` was when this was found. */
-  readonly #center: Vec3;
+const force = newVector();
+const other = newVector();
+
+export class Contact extends Constraint {
+  surfaces!: Surfaces;
+  /** The search that it came from, unless it has a closed form. */
+  manifold: Manifold | undefined = undefined;
+  readonly point = newVector();
+  readonly normal = newVector();
+  /** All that it has given `a` in this step [N·s, N·m·s]. */
+  readonly impulse = newVector();
+  readonly angularImpulse = newVector();
+  /** Where the middle of `a` was when this was found, and how `a` was moving against `b`. */
+  readonly #center = newVector();
+  readonly #velocity = newVector();
+  readonly #omega = newVector();
   /** The friction force and couple on `a`. */
-  #grip: Vec3 = ZERO;
-  #couple: Vec3 = ZERO;
+  readonly #grip = newVector();
+  readonly #couple = newVector();
+  readonly #trend = new ForceTrend();
+  readonly #onA = new HeldLoad();
+  readonly #onB = new HeldLoad();
   /** Its friction rows in the solve under way, and the two tangents that they act along or about. */
-  #sliding: readonly [Row, Row] | undefined;
-  #rolling: readonly [Row, Row] | undefined;
-  #spinning: Row | undefined;
-  #u: Vec3 = ZERO;
-  #v: Vec3 = ZERO;
-  /** How `a` was moving against `b` when this was found. */
-  readonly #velocity: Vec3;
-  readonly #omega: Vec3;
+  readonly #sliding = new FrictionDisc();
+  readonly #rolling = new FrictionDisc();
+  #spinning: Row | undefined = undefined;
+  readonly #u = newVector();
+  readonly #v = newVector();
   // For static friction: whether it was last solved as slipping, whether that changed, and whether its slip has passed
   // through zero in the substep under way.
   #slipping = false;
   #switching = false;
   #reversed = false;
 
-  constructor(surfaces: Surfaces, { point, normal, gap }: ManifoldPoint) {
+  /**
+   * Starts afresh at a touch, with no load. If that is an earlier contact, it is carried along by the small correction
+   * that `a` has had since.
+   */
+  place(surfaces: Surfaces, touch: ManifoldPoint | Contact, manifold: Manifold | undefined): this {
     const { a, b } = surfaces;
-    const velocity = relativeVelocity(surfaces, point);
-    super(gap, dot(normal, velocity), a, point, b.moves ? b : undefined, point);
+    const { point, normal } = this;
+    const velocity = this.#velocity;
+    const from = touch instanceof Contact ? touch.#center : a.center;
+    this.reset();
     this.surfaces = surfaces;
-    this.normal = normal;
-    this.#center = a.center;
-    this.#velocity = velocity;
-    this.#omega = surfaces.rollingFriction + surfaces.spinningFriction > 0 ? relativeOmega(surfaces) : ZERO;
+    this.manifold = manifold;
+    this.gap = touch.gap;
+    for (let k = 0; k < 3; k++) {
+      point[k] = touch.point[k] + (a.center[k] - from[k]);
+      normal[k] = touch.normal[k];
+      this.#center[k] = a.center[k];
+      this.impulse[k] = this.angularImpulse[k] = this.#omega[k] = other[k] = 0;
+    }
+    a.multibody.kinematics.velocityAt(a.node, point, velocity);
+    if (b.moves) b.multibody.kinematics.velocityAt(b.node, point, other);
+    this.speed = 0;
+    for (let k = 0; k < 3; k++) {
+      velocity[k] -= other[k];
+      this.speed += normal[k] * velocity[k];
+    }
+    if (surfaces.resistsTurning) this.#readOmega();
+    this.#sliding.first = this.#sliding.second = this.#rolling.first = this.#rolling.second = undefined;
+    this.#spinning = undefined;
+    this.#slipping = this.#switching = this.#reversed = false;
+    this.release();
+    return this;
   }
 
-  /** The same touch, carried along by the small correction that `a` has had since it was found. */
-  get touch(): ManifoldPoint {
-    return {
-      point: add(this.point, sub(this.surfaces.a.center, this.#center)),
-      normal: this.normal,
-      gap: this.gap,
-    };
+  #readOmega(): void {
+    const { a, b } = this.surfaces;
+    for (let k = 0; k < 3; k++) {
+      this.#omega[k] = a.multibody.kinematics.velocity[6 * a.node + k];
+      if (b.moves) this.#omega[k] -= b.multibody.kinematics.velocity[6 * b.node + k];
+    }
   }
 
   get restSpeed(): number {
@@ -113,73 +112,141 @@ export class Contact extends TwoBodyConstraint {
     return this.surfaces.maxPenetration;
   }
 
-  force(): Vec3 {
-    return addScaled(this.#grip, this.normal, this.load);
+  /** Whether it has given an impulse in this step. */
+  get pushed(): boolean {
+    return this.impulse[0] !== 0 || this.impulse[1] !== 0 || this.impulse[2] !== 0;
   }
 
-  torque(): Vec3 {
-    return this.#couple;
-  }
-
-  protected anchor(onFirst: boolean): Vec3 {
-    const collider = onFirst ? this.surfaces.a : this.surfaces.b;
-    collider.update();
-    return collider.anchor(this.point);
-  }
-
-  override inherit(from: Constraint): void {
+  inherit(from: Constraint): void {
     if (!(from instanceof Contact)) return;
-    super.inherit(from);
-    this.#grip = addScaled(from.#grip, this.normal, -dot(from.#grip, this.normal));
-    this.#couple = from.#couple;
+    const { normal } = this;
+    const grip = from.#grip;
+    const along = grip[0] * normal[0] + grip[1] * normal[1] + grip[2] * normal[2];
+    for (let k = 0; k < 3; k++) {
+      this.#grip[k] = grip[k] - along * normal[k];
+      this.#couple[k] = from.#couple[k];
+    }
+    this.load = from.load;
+    this.steady = from.steady;
+    this.#trend.copy(from.#trend);
     this.#slipping = from.#slipping;
   }
 
-  override release(): void {
-    super.release();
-    this.#grip = this.#couple = ZERO;
+  /** Adds to this step's impulses those of the contact that it continues. */
+  carry(from: Contact): void {
+    for (let k = 0; k < 3; k++) {
+      this.impulse[k] += from.impulse[k];
+      this.angularImpulse[k] += from.angularImpulse[k];
+    }
+  }
+
+  release(): void {
+    this.load = 0;
+    for (let k = 0; k < 3; k++) this.#grip[k] = this.#couple[k] = 0;
+    this.#trend.restart(ZERO);
+  }
+
+  /** Its force, as expected `ahead` [s] from now. It holds until the next call on any contact. */
+  #force(ahead: number): Vec3 {
+    const { expected } = this.#trend;
+    for (let k = 0; k < 3; k++) force[k] = this.#grip[k] + this.normal[k] * this.load + expected[k] * ahead;
+    return force;
+  }
+
+  override remember(span: number, trust: number): void {
+    if (trust < 1 || this.load === 0) this.#trend.restart(this.#force(0));
+    else this.#trend.extend(this.#force(0), span);
+  }
+
+  override retry(solved: Constraint): void {
+    this.inherit(solved);
+    for (let k = 0; k < 3; k++) this.#trend.expected[k] = 0;
+  }
+
+  hold(span: number): void {
+    const { a, b } = this.surfaces;
+    const ramp = this.#trend.ramped ? this.#trend.ramp : undefined;
+    const held = this.#force(span);
+    this.#onA.hold(a, 1, this.point, held, this.#couple, ramp);
+    if (b.moves) this.#onB.hold(b, -1, this.point, held, this.#couple, ramp);
+  }
+
+  addHeld(weight: number, out: Float64Array): void {
+    const { a, b } = this.surfaces;
+    this.#onA.project(a, weight, out);
+    if (b.moves) this.#onB.project(b, weight, out);
+  }
+
+  addLoad(weight: number, ahead: number, out: Float64Array): void {
+    const { a, b } = this.surfaces;
+    const { point } = this;
+    const load = this.#force(ahead);
+    a.multibody.kinematics.project(a.node, point, load, this.#couple, weight, out, a.multibody.offset);
+    if (b.moves)
+      b.multibody.kinematics.project(b.node, point, load, this.#couple, -weight, out, b.multibody.offset);
+  }
+
+  /** A row whose unit impulse is this force and couple. */
+  #addRow(rows: Rows, push: Vec3, couple: Vec3): Row {
+    const { a, b } = this.surfaces;
+    const { point } = this;
+    const row = rows.open(a.multibody, b.moves ? b.multibody : undefined);
+    const { data } = rows;
+    a.multibody.kinematics.project(a.node, point, push, couple, 1, data, rows.columns(row, a.multibody));
+    if (b.moves)
+      b.multibody.kinematics.project(b.node, point, push, couple, -1, data, rows.columns(row, b.multibody));
+    return row;
   }
 
   addRows(rows: Rows, span: number, withFriction: boolean): Row {
-    const row = this.addRow(rows, this.normal, ZERO);
+    const { surfaces } = this;
+    const row = this.#addRow(rows, this.normal, ZERO);
     row.impulse = span * this.load;
-    row.shares = this.surfaces.pressed;
+    row.shares = surfaces.pressed;
     this.row = row;
-    this.#sliding = this.#rolling = this.#spinning = undefined;
+    this.#sliding.first = this.#sliding.second = this.#rolling.first = this.#rolling.second = undefined;
+    this.#spinning = undefined;
     if (!withFriction) return row;
-
-    const { friction: kinetic, staticFriction, rollingFriction, spinningFriction } = this.surfaces;
-    const friction =
-      staticFriction > kinetic && (this.#reversed || !this.#start.#slips()) ? staticFriction : kinetic;
-    this.#u = perpendicular(this.normal);
-    this.#v = cross(this.normal, this.#u);
-    if (staticFriction > 0) this.#sliding = this.#addDisc(rows, span, false, friction);
-    if (rollingFriction > 0) this.#rolling = this.#addDisc(rows, span, true, rollingFriction);
-    if (spinningFriction > 0)
-      this.#spinning = this.#addFriction(rows, span, this.normal, true, spinningFriction);
+    this.#findTangents();
+    if (surfaces.staticFriction > 0) this.#addDisc(rows, span, this.#sliding);
+    if (surfaces.rollingFriction > 0) this.#addDisc(rows, span, this.#rolling);
+    if (surfaces.spinningFriction > 0) {
+      this.#spinning = this.#addFriction(rows, span, this.normal, true);
+      this.#spinning.coefficient = surfaces.spinningFriction;
+    }
     return row;
   }
 
-  #addDisc(rows: Rows, span: number, turning: boolean, coefficient: number): readonly [Row, Row] {
-    const first = this.#addFriction(rows, span, this.#u, turning, coefficient);
-    first.paired = true;
-    return [first, this.#addFriction(rows, span, this.#v, turning, coefficient)];
+  /** The first is the x axis, or else the y axis, less its part along the normal. */
+  #findTangents(): void {
+    const { normal: n } = this;
+    const u = this.#u;
+    const axis = Math.abs(n[0]) < 0.9 ? 0 : 1;
+    const length = Math.sqrt(1 - n[axis] * n[axis]);
+    for (let k = 0; k < 3; k++) u[k] = ((k === axis ? 1 : 0) - n[axis] * n[k]) / length;
+    for (let k = 0, i = 1, j = 2; k < 3; i = j, j = k++) this.#v[k] = n[i] * u[j] - n[j] * u[i];
   }
 
-  #addFriction(rows: Rows, span: number, direction: Vec3, turning: boolean, coefficient: number): Row {
-    const row = turning ? this.addRow(rows, ZERO, direction) : this.addRow(rows, direction, ZERO);
-    row.impulse = span * dot(turning ? this.#couple : this.#grip, direction);
+  #addDisc(rows: Rows, span: number, disc: FrictionDisc): void {
+    const { friction, staticFriction, rollingFriction } = this.surfaces;
+    const turning = disc === this.#rolling;
+    const sticks = staticFriction > friction && (this.#reversed || !this.#start.#slips());
+    disc.first = this.#addFriction(rows, span, this.#u, turning);
+    disc.second = this.#addFriction(rows, span, this.#v, turning);
+    disc.first.paired = true;
+    disc.first.coefficient = disc.second.coefficient = turning
+      ? rollingFriction
+      : sticks
+        ? staticFriction
+        : friction;
+  }
+
+  #addFriction(rows: Rows, span: number, direction: Vec3, turning: boolean): Row {
+    const row = this.#addRow(rows, turning ? ZERO : direction, turning ? direction : ZERO);
+    const load = turning ? this.#couple : this.#grip;
+    row.impulse = span * (load[0] * direction[0] + load[1] * direction[1] + load[2] * direction[2]);
     row.normal = this.row;
-    row.coefficient = coefficient;
     return row;
-  }
-
-  #discImpulse(disc: readonly [Row, Row] | undefined): Vec3 {
-    return disc === undefined ? ZERO : addScaled(scale(this.#u, disc[0].impulse), this.#v, disc[1].impulse);
-  }
-
-  #turningImpulse(): Vec3 {
-    return addScaled(this.#discImpulse(this.#rolling), this.normal, this.#spinning?.impulse ?? 0);
   }
 
   /** Itself as the substep began, as far as that is known. */
@@ -188,29 +255,25 @@ export class Contact extends TwoBodyConstraint {
   }
 
   #slips(): boolean {
-    return this.#slipping || norm(addScaled(this.#velocity, this.normal, -this.speed)) > SLOW;
-  }
-
-  /** The relative motion that a solved disc is left with. Within its bound there is none. */
-  #slip(rows: Rows, disc: readonly [Row, Row] | undefined): Vec3 {
-    if (disc === undefined) return ZERO;
-    const { 0: first, 1: second } = disc;
-    const bound = 0.999 * first.coefficient * (this.row?.impulse ?? 0);
-    if (first.impulse * first.impulse + second.impulse * second.impulse < bound * bound) return ZERO;
-    return addScaled(scale(this.#u, rows.speed(first, rows.rates)), this.#v, rows.speed(second, rows.rates));
+    let squared = 0;
+    for (let k = 0; k < 3; k++) squared += (this.#velocity[k] - this.speed * this.normal[k]) ** 2;
+    return this.#slipping || squared > SLOW * SLOW;
   }
 
   override review(rows: Rows): boolean {
-    const { friction, staticFriction } = this.surfaces;
-    if (staticFriction === friction || this.#sliding === undefined) return false;
-    const [start, slip] = [this.#start, this.#slip(rows, this.#sliding)];
+    const sliding = this.#sliding;
+    if (this.surfaces.staticFriction === this.surfaces.friction || sliding.first === undefined) return false;
+    const start = this.#start;
+    sliding.read(rows);
     const slipped = start.#slips();
-    const slips = norm(slip) > STUCK;
-    if (slipped && slips && !this.#reversed && dot(slip, start.#velocity) < 0) {
-      this.#reversed = true;
-      return true;
+    const slips = sliding.slipU ** 2 + sliding.slipV ** 2 > STUCK * STUCK;
+    if (slipped && slips && !this.#reversed) {
+      const onward =
+        sliding.slipU * dot(this.#u, start.#velocity) + sliding.slipV * dot(this.#v, start.#velocity);
+      this.#reversed = onward < 0;
+      if (this.#reversed) return true;
     }
-    this.#switching = (this.row?.impulse ?? 0) > 0 && (slips !== slipped || this.#reversed);
+    this.#switching = this.row !== undefined && this.row.impulse > 0 && (slips !== slipped || this.#reversed);
     this.#slipping = slips;
     return false;
   }
@@ -220,39 +283,52 @@ export class Contact extends TwoBodyConstraint {
   }
 
   override dissipation(rows: Rows): number {
+    const { row } = this;
     const start = this.#start;
-    let twice = this.row === undefined ? 0 : this.row.impulse * (start.speed + this.row.target);
-    const sliding = this.#sliding;
-    if (sliding !== undefined) {
-      twice +=
-        sliding[0].impulse * dot(this.#u, start.#velocity) +
-        sliding[1].impulse * dot(this.#v, start.#velocity);
-      const slip = this.#slip(rows, sliding);
-      if (slip !== ZERO) twice += dot(this.#discImpulse(sliding), slip);
+    const spinning = this.#spinning;
+    let twice = row === undefined ? 0 : row.impulse * (start.speed + row.target);
+    for (let turning = 0; turning < 2; turning++) {
+      const disc = turning === 0 ? this.#sliding : this.#rolling;
+      if (disc.first === undefined) continue;
+      const before = turning === 0 ? start.#velocity : start.#omega;
+      disc.read(rows);
+      twice += disc.impulseU * disc.slipU + disc.impulseV * disc.slipV;
+      for (let k = 0; k < 3; k++)
+        twice += (disc.impulseU * this.#u[k] + disc.impulseV * this.#v[k]) * before[k];
     }
-    if (start.#omega !== ZERO) {
-      twice += dot(this.#turningImpulse(), add(start.#omega, this.#slip(rows, this.#rolling)));
-      if (this.#spinning !== undefined)
-        twice += this.#spinning.impulse * rows.speed(this.#spinning, rows.rates);
-    }
+    if (spinning !== undefined)
+      twice += spinning.impulse * (dot(this.normal, start.#omega) + rows.speed(spinning, rows.rates));
     return -twice / 2;
+  }
+
+  /** Writes the friction's impulse to `force`, and its angular impulse to `other`. */
+  #readFriction(): void {
+    const sliding = this.#sliding;
+    const rolling = this.#rolling;
+    const spin = this.#spinning === undefined ? 0 : this.#spinning.impulse;
+    sliding.readImpulse();
+    rolling.readImpulse();
+    for (let k = 0; k < 3; k++) {
+      force[k] = sliding.impulseU * this.#u[k] + sliding.impulseV * this.#v[k];
+      other[k] = rolling.impulseU * this.#u[k] + rolling.impulseV * this.#v[k] + spin * this.normal[k];
+    }
   }
 
   override takeLoad(span: number, trust: number): void {
     super.takeLoad(span, trust);
-    this.#grip = addScaled(scale(this.#grip, 1 - trust), this.#discImpulse(this.#sliding), trust / span);
-    const turns = this.#rolling !== undefined || this.#spinning !== undefined;
-    this.#couple = turns
-      ? addScaled(scale(this.#couple, 1 - trust), this.#turningImpulse(), trust / span)
-      : ZERO;
+    this.#readFriction();
+    for (let k = 0; k < 3; k++) {
+      this.#grip[k] += trust * (force[k] / span - this.#grip[k]);
+      this.#couple[k] += trust * (other[k] / span - this.#couple[k]);
+    }
   }
 
   override tally(): void {
-    this.impulse = addScaled(
-      add(this.impulse, this.#discImpulse(this.#sliding)),
-      this.normal,
-      this.row?.impulse ?? 0,
-    );
-    if (this.#couple !== ZERO) this.angularImpulse = add(this.angularImpulse, this.#turningImpulse());
+    const push = this.row === undefined ? 0 : this.row.impulse;
+    this.#readFriction();
+    for (let k = 0; k < 3; k++) {
+      this.impulse[k] += force[k] + push * this.normal[k];
+      this.angularImpulse[k] += other[k];
+    }
   }
 }

@@ -1,34 +1,64 @@
 /** Predicts how a contact's force will change, from how it has changed. */
-import { add, addScaled, distance, norm, sub, type Vec3, ZERO } from '../../math/vector.js';
+import { newVector, type Vec3 } from '../../math/vector.js';
 
-export interface ForceTrend {
-  /** The mean force of the last substep [N]. */
-  readonly force: Vec3;
-  /** Its last rate of change, and how that differed from the one before [N/s]. */
-  readonly slope: Vec3;
-  readonly bend: Vec3;
+export class ForceTrend {
   /** The rates to expect from this substep's middle to the next one's, and within the next one [N/s]. */
-  readonly expected: Vec3;
-  readonly ramp: Vec3;
-}
+  readonly expected = newVector();
+  readonly ramp = newVector();
+  ramped = false;
+  /** The mean force of the last substep [N]. */
+  readonly #force = newVector();
+  /** Its last rate of change, and how that differed from the one before [N/s]. */
+  readonly #slope = newVector();
+  readonly #bend = newVector();
 
-export const NO_TREND: ForceTrend = { force: ZERO, slope: ZERO, bend: ZERO, expected: ZERO, ramp: ZERO };
+  copy(from: ForceTrend): void {
+    this.ramped = from.ramped;
+    for (let k = 0; k < 3; k++) {
+      this.expected[k] = from.expected[k];
+      this.ramp[k] = from.ramp[k];
+      this.#force[k] = from.#force[k];
+      this.#slope[k] = from.#slope[k];
+      this.#bend[k] = from.#bend[k];
+    }
+  }
 
-/**
- * The trend after a substep of `span` [s] with the mean force `force`. Of a constant, a line and a parabola, it
- * continues whichever would have foretold this substep best, so a jump or a rattle is not extrapolated.
- */
-export function extrapolate(last: ForceTrend, force: Vec3, span: number): ForceTrend {
-  const { force: old } = last;
-  const rate = 1 / span;
-  const slope: Vec3 = [(force[0] - old[0]) * rate, (force[1] - old[1]) * rate, (force[2] - old[2]) * rate];
-  const bend = sub(slope, last.slope);
-  const constant = norm(slope);
-  const line = norm(bend);
-  const parabola = distance(bend, last.bend);
-  // After a jump all three were equally wrong, and rounding must not choose among them.
-  const steady = constant * span <= 1e-5 * norm(force) || 0.9 * constant <= Math.min(line, parabola);
-  if (steady) return { force, slope, bend, expected: ZERO, ramp: ZERO };
-  const curve = parabola < line ? bend : ZERO;
-  return { force, slope, bend, expected: add(slope, curve), ramp: addScaled(slope, curve, 1.5) };
+  /** Forgets all but the last `force`. */
+  restart(force: Vec3): void {
+    this.ramped = false;
+    for (let k = 0; k < 3; k++) {
+      this.#force[k] = force[k];
+      this.expected[k] = this.ramp[k] = this.#slope[k] = this.#bend[k] = 0;
+    }
+  }
+
+  /**
+   * Takes in a substep of `span` [s] with the mean force `force`. Of a constant, a line and a parabola, it continues
+   * whichever would have foretold this substep best, so a jump or a rattle is not extrapolated.
+   */
+  extend(force: Vec3, span: number): void {
+    // These four are squares.
+    let size = 0;
+    let constant = 0;
+    let line = 0;
+    let parabola = 0;
+    for (let k = 0; k < 3; k++) {
+      const slope = (force[k] - this.#force[k]) / span;
+      const bend = slope - this.#slope[k];
+      size += force[k] * force[k];
+      constant += slope * slope;
+      line += bend * bend;
+      parabola += (bend - this.#bend[k]) ** 2;
+      this.#force[k] = force[k];
+      this.#slope[k] = slope;
+      this.#bend[k] = bend;
+    }
+    // After a jump all three were equally wrong, and rounding must not choose among them.
+    this.ramped = constant * span * span > 1e-10 * size && 0.81 * constant > Math.min(line, parabola);
+    for (let k = 0; k < 3; k++) {
+      const curve = parabola < line ? this.#bend[k] : 0;
+      this.expected[k] = this.ramped ? this.#slope[k] + curve : 0;
+      this.ramp[k] = this.ramped ? this.#slope[k] + 1.5 * curve : 0;
+    }
+  }
 }

@@ -1,32 +1,35 @@
 /** Corrects the constraint forces that were held through a substep, so that the constraints hold at its end. */
 
-import { keepingMomentum } from '../dynamics/momentum.js';
+import { displaceKeepingMomentum } from '../dynamics/momentum.js';
 import type { Multibody } from '../dynamics/multibody.js';
 import { DISSIPATED, WORK } from '../dynamics/ode-system.js';
 import { type Constraint, HOLD, SETTLED, TOUCH } from './constraint.js';
+import { Contact } from './contact.js';
 import type { JointRow } from './joint-rows.js';
 import type { Rows } from './rows.js';
 import { COARSE, solve } from './solver/solve.js';
-import { TwoBodyConstraint } from './two-body-constraint.js';
 
 /** A substep that has been integrated. */
 export interface Substep {
   readonly multibodies: readonly Multibody[];
-  readonly dofCount: number;
   readonly jointRows: readonly JointRow[];
+  dofCount: number;
   /** The constraints at its start, whose loads were held, and at its end. */
-  readonly start: readonly Constraint[];
-  readonly end: readonly Constraint[];
-  readonly span: number;
+  start: readonly Constraint[];
+  end: readonly Constraint[];
+  span: number;
   /** How far the forces found replace the old ones as the guess for the next substep, from 0 to 1. */
-  readonly trust: number;
+  trust: number;
   /** Present if a drive or a kinematic body can do work: where to sum the generalised impulse of the correction. */
-  readonly impulse: Float64Array | undefined;
+  impulse: Float64Array | undefined;
 }
+
+const isClosedContact = (constraint: Constraint): boolean =>
+  constraint.closed && constraint instanceof Contact;
 
 /** Whether no contact is closed, so that every force to be held is inside a joint. */
 export const onJointsOnly = (constraints: readonly Constraint[]): boolean =>
-  !constraints.some((constraint) => constraint.closed && constraint instanceof TwoBodyConstraint);
+  !constraints.some(isClosedContact);
 
 /** Closes the constraints that are at rest. Returns whether there is any force to solve for. */
 export function closeConstraints({ jointRows, start, end }: Substep): boolean {
@@ -88,7 +91,13 @@ export function correctForces(rows: Rows, substep: Substep): number {
   // One that has turned away and let go, as at the edge of a tile, should have had no share in the trapezoid.
   let lapsed = false;
   for (const constraint of end) {
-    if (constraint.load === 0 || constraint.row?.impulse !== 0 || !constraint.turned) continue;
+    if (
+      constraint.load === 0 ||
+      constraint.row === undefined ||
+      constraint.row.impulse !== 0 ||
+      !constraint.turned
+    )
+      continue;
     constraint.predecessor = constraint.row = undefined;
     constraint.release();
     lapsed = true;
@@ -136,7 +145,7 @@ export function applyCorrection(
       equations.solver.driven === 0 &&
       multibody.block === undefined
     )
-      keepingMomentum(multibody, () => multibody.displace(change, offset, span / 2));
+      displaceKeepingMomentum(multibody, change, span / 2);
     else multibody.displace(change, offset, span / 2);
   }
   for (const jointRow of jointRows) jointRow.account(span);

@@ -16,12 +16,13 @@ import { Divergence, type Multibody } from '../dynamics/multibody.js';
 import { DISSIPATED, WORK } from '../dynamics/ode-system.js';
 import { Cables, CableTension } from './cable-tension.js';
 import { type Constraint, HOLD, SLOW, TOUCH } from './constraint.js';
-import { type ConstraintsByKey, ConstraintTracker } from './constraint-tracker.js';
+import { ConstraintTracker } from './constraint-tracker.js';
 import { applyCorrection, closeConstraints, correctForces, onJointsOnly, type Substep } from './forces.js';
 import { resolveImpact } from './impact.js';
 import type { JointRow } from './joint-rows.js';
 import { isUnsettled, project } from './position-correction.js';
 import type { Rows } from './rows.js';
+import type { StepConstraints } from './step-constraints.js';
 import { SubstepControl } from './substep-control.js';
 
 /** Corrections to the rates that count as none, and as that of steady contact [m/s or rad/s]. */
@@ -31,6 +32,8 @@ const STEADY_CORRECTION = 1e-6;
 const SMALL_SHIFT = 1e-4;
 /** Forces are held for this many of the integrator's own steps, unless they are steady. */
 const HELD_STEPS = 1.5;
+
+const NO_ROWS: readonly JointRow[] = [];
 
 const holdsNoLoad = (constraint: Constraint): boolean =>
   constraint instanceof CableTension || !constraint.closed;
@@ -71,6 +74,18 @@ export class Island {
   readonly #rows: Rows;
   readonly #dt: number;
   #dofCount = 0;
+  readonly #control = new SubstepControl(this.tracker.sources);
+  /** The try at hand. */
+  readonly #try: Substep = {
+    multibodies: this.multibodies,
+    jointRows: this.jointRows,
+    dofCount: 0,
+    start: [],
+    end: [],
+    span: 0.5,
+    trust: 0.5,
+    impulse: undefined,
+  };
   /** How far the last correction moved anything [m or rad]. */
   #shift = 0;
 
@@ -80,7 +95,6 @@ export class Island {
   }
 
   #place(multibody: Multibody): void {
-    multibody.offset = this.#dofCount;
     this.#dofCount += multibody.tree.dofCount;
     this.multibodies.push(multibody);
     this.driven ||= multibody.equations.solver.driven > 0;
@@ -103,16 +117,18 @@ export class Island {
     }
   }
 
-  /** Advances by one step from `time` [s]. Each source's constraints are read from `before` and written to `after`. With `undisturbed`, nothing has been moved by hand since the last step. */
-  step(
-    time: number,
-    undisturbed: boolean,
-    before: ConstraintsByKey,
-    after: Map<number, readonly Constraint[]>,
-  ): void {
-    const { tracker } = this;
-    if (this.driven || this.#linkages.length > 0) this.#impulse = new Float64Array(this.#dofCount);
-    tracker.begin(before, undisturbed);
+  /** Advances by one step from `time` [s], from the constraints `before` to those `after`. With `undisturbed`, nothing has been moved by hand since the last step. */
+  step(time: number, undisturbed: boolean, before: StepConstraints, after: StepConstraints): void {
+    const { tracker, multibodies } = this;
+    for (let i = 0, offset = 0; i < multibodies.length; offset += multibodies[i++].tree.dofCount)
+      multibodies[i].offset = offset;
+    this.acted = this.jammed = false;
+    this.impulses = undefined;
+    this.overlap = 0;
+    if (this.driven || this.#linkages.length > 0) this.#impulse ??= new Float64Array(this.#dofCount);
+    this.#try.dofCount = this.#dofCount;
+    this.#try.impulse = this.driven ? this.#impulse : undefined;
+    tracker.begin(before, after, undisturbed);
     this.#settle(time, 0);
     for (let left = this.#dt, count = 0; left > 0; count++) {
       const span = this.#substep(time + (this.#dt - left), left, count);
@@ -121,7 +137,7 @@ export class Island {
       tracker.refresh(this.#shift < SMALL_SHIFT);
       this.#settle(time + (this.#dt - left), span);
     }
-    tracker.end(after);
+    tracker.end();
   }
 
   /** Brings its linkages back onto their constraints, after it has been moved. */
@@ -143,8 +159,8 @@ export class Island {
       rows.begin(multibodies, this.#dofCount, 0);
       project(
         rows,
-        this.#constraints.filter((constraint) => constraint.gap < 10 * HOLD),
-        onJointsOnly(this.#constraints) ? [] : this.jointRows,
+        this.#constraints,
+        onJointsOnly(this.#constraints) ? NO_ROWS : this.jointRows,
         span,
         this.#dt,
       );
@@ -218,26 +234,21 @@ export class Island {
 
   /** Takes the step's `count`th substep, from `time` and within the time `left`. Returns its span [s]. */
   #substep(time: number, left: number, count: number): number {
-    const { multibodies, jointRows, tracker } = this;
+    const { multibodies, tracker } = this;
     const start = this.#constraints;
-    const control = new SubstepControl(tracker.sources, start, count, left, this.#smoothSpan(left));
+    const control = this.#control;
+    const substep = this.#try;
+    control.begin(start, count, left, this.#smoothSpan(left));
+    substep.start = start;
     for (const multibody of multibodies) multibody.mark();
     for (const system of this.#systems) system.mark();
     for (; ; control.next()) {
       const { span, trust } = control;
-      const end = this.#integrate(start, time, span) ? tracker.find(tracker.now) : undefined;
+      const end = this.#integrate(start, time, span) ? tracker.find() : undefined;
       if (end !== undefined && !control.shorten(end.all)) {
-        const impulse = this.driven ? this.#impulse : undefined;
-        const substep = {
-          impulse,
-          multibodies,
-          dofCount: this.#dofCount,
-          jointRows,
-          start,
-          end: end.all,
-          span,
-          trust,
-        };
+        substep.end = end.all;
+        substep.span = span;
+        substep.trust = trust;
         if (this.#correct(substep, control, time)) {
           tracker.accept(end);
           return span;
@@ -257,7 +268,8 @@ export class Island {
     if (
       correction < NO_CORRECTION &&
       substep.jointRows.length === 0 &&
-      [...substep.start, ...substep.end].every(holdsNoLoad)
+      substep.start.every(holdsNoLoad) &&
+      substep.end.every(holdsNoLoad)
     )
       return true;
     this.acted = true;

@@ -1,22 +1,33 @@
 /** A joint's position limits. For the lower one, gap = q − lower and J = +1; the upper one is its mirror. */
+import type { Arena, Refill } from '../../math/reusable.js';
 import type { Multibody } from '../dynamics/multibody.js';
 import type { JointSlot } from '../dynamics/tree.js';
 import { Constraint, type ConstraintSource, CREEP } from './constraint.js';
 import type { Row, Rows } from './rows.js';
 
-class JointLimit extends Constraint {
-  readonly multibody: Multibody;
+/** One end of a joint's range. `sign` is 1 for the lower. */
+interface Stop {
   readonly slot: JointSlot;
   readonly sign: number;
   readonly limit: number;
+}
 
-  constructor(multibody: Multibody, slot: JointSlot, sign: number, limit: number) {
+class JointLimit extends Constraint {
+  multibody!: Multibody;
+  slot!: JointSlot;
+  sign = 0;
+  limit = 0.5;
+
+  place(multibody: Multibody, { slot, sign, limit }: Stop): this {
     const { state, tree } = multibody;
-    super(sign * (state[slot.firstPosition] - limit), sign * state[tree.positionCount + slot.firstDof]);
+    this.reset();
+    this.gap = sign * (state[slot.firstPosition] - limit);
+    this.speed = sign * state[tree.positionCount + slot.firstDof];
     this.multibody = multibody;
     this.slot = slot;
     this.sign = sign;
     this.limit = limit;
+    return this;
   }
 
   get restSpeed(): number {
@@ -72,7 +83,7 @@ export class JointLimits implements ConstraintSource {
   readonly longestSubstep = Infinity;
   readonly #multibody: Multibody;
   readonly #dt: number;
-  readonly #limits: { slot: JointSlot; sign: number; limit: number }[];
+  readonly #limits: Stop[];
 
   /** The limits of a multibody, if it has any. A mimic joint goes wherever its leader takes it. */
   static of(multibody: Multibody, dt: number): JointLimits | undefined {
@@ -96,19 +107,22 @@ export class JointLimits implements ConstraintSource {
       .filter(({ limit }) => Number.isFinite(limit));
   }
 
-  find(previous: readonly Constraint[]): Constraint[] {
+  find(previous: readonly Constraint[], found: Refill<Constraint>, arena: Arena): void {
     const { state, tree } = this.#multibody;
-    const limits: JointLimit[] = [];
-    for (const { slot, sign, limit } of this.#limits) {
+    for (let i = 0; i < this.#limits.length; i++) {
+      const stop = this.#limits[i];
+      const { slot, sign } = stop;
       const reach = 1e-3 + Math.abs(state[tree.positionCount + slot.firstDof]) * this.#dt;
-      if (sign * (state[slot.firstPosition] - limit) > reach) continue;
-      const found = new JointLimit(this.#multibody, slot, sign, limit);
-      found.predecessor = previous.find(
-        (old) => old.closed && old instanceof JointLimit && old.slot === slot && old.sign === sign,
-      );
-      if (found.predecessor !== undefined) found.inherit(found.predecessor);
-      limits.push(found);
+      if (sign * (state[slot.firstPosition] - stop.limit) > reach) continue;
+      const limit = arena.take(JointLimit).place(this.#multibody, stop);
+      for (let k = 0; k < previous.length; k++) {
+        const old = previous[k] as JointLimit;
+        if (old.slot !== slot || old.sign !== sign || !old.closed) continue;
+        limit.predecessor = old;
+        limit.inherit(old);
+        break;
+      }
+      found.push(limit);
     }
-    return limits;
   }
 }

@@ -42,16 +42,22 @@ export class JointRow {
   readonly #position: number;
   readonly isMotor: boolean;
 
-  constructor(multibody: Multibody, dof: number, slot: number, target: number, lower: number, upper: number) {
+  constructor(
+    multibody: Multibody,
+    joint: JointSlot,
+    dof: number,
+    slot: number,
+    target: number,
+    lower: number,
+    upper: number,
+  ) {
     this.multibody = multibody;
     this.dof = dof;
     this.#at = multibody.forcesAt + REMEMBERED_FORCES * dof + slot;
     this.#target = target;
     this.#lower = lower;
     this.#upper = upper;
-    this.#position =
-      multibody.tree.joints.find((joint) => joint.firstDof === dof && joint.dofCount === 1)?.firstPosition ??
-      -1;
+    this.#position = joint.dofCount === 1 ? joint.firstPosition : -1;
     this.isMotor = slot === MOTOR;
   }
 
@@ -86,8 +92,12 @@ export class JointRow {
     row.upper = 0.5 * (this.#upper - load) * dt * dt;
   }
 
+  get #impulse(): number {
+    return this.row === undefined ? 0 : this.row.impulse;
+  }
+
   takeLoad(span: number, trust: number): void {
-    this.load += trust * ((this.row?.impulse ?? 0) / span - this.load);
+    this.load += trust * (this.#impulse / span - this.load);
   }
 
   /** Enters in its multibody's ledger what its mean force did over the substep of `span` [s] that has just been taken. */
@@ -99,7 +109,7 @@ export class JointRow {
       this.#position >= 0
         ? multibody.movedSinceMark(this.#position)
         : span * (state[rate] - multibody.movedSinceMark(rate) / 2);
-    const work = ((this.row?.impulse ?? 0) / span) * travel;
+    const work = (this.#impulse / span) * travel;
     if (this.isMotor) state[equations.size + WORK] += work;
     else state[equations.size + DISSIPATED] -= work;
   }
@@ -110,7 +120,7 @@ class MotorRow extends JointRow {
   readonly #motor: Motor;
 
   constructor(multibody: Multibody, slot: JointSlot, motor: Motor) {
-    super(multibody, slot.firstDof, MOTOR, motor.velocity, -motor.maxEffort, motor.maxEffort);
+    super(multibody, slot, slot.firstDof, MOTOR, motor.velocity, -motor.maxEffort, motor.maxEffort);
     this.#slot = slot;
     this.#motor = motor;
   }
@@ -153,11 +163,11 @@ export function jointRowsOf(
     const motor = motorOf(slot);
     if (motor !== undefined) jointRows.push(new MotorRow(multibody, slot, motor));
     for (let dof = slot.firstDof; dof < slot.firstDof + slot.dofCount; dof++) {
-      if (friction > 0) jointRows.push(new JointRow(multibody, dof, FRICTION, 0, -friction, friction));
+      if (friction > 0) jointRows.push(new JointRow(multibody, slot, dof, FRICTION, 0, -friction, friction));
       if (maxOmega === Infinity) continue;
       jointRows.push(
-        new JointRow(multibody, dof, TOO_SLOW, -maxOmega, 0, Infinity),
-        new JointRow(multibody, dof, TOO_FAST, maxOmega, -Infinity, 0),
+        new JointRow(multibody, slot, dof, TOO_SLOW, -maxOmega, 0, Infinity),
+        new JointRow(multibody, slot, dof, TOO_FAST, maxOmega, -Infinity, 0),
       );
     }
   }

@@ -1,4 +1,5 @@
 /** Removes overlap by moving bodies without changing their velocities, so that it throws nothing. */
+import { Refill } from '../../math/reusable.js';
 import { type Constraint, HOLD, SETTLED } from './constraint.js';
 import type { JointRow } from './joint-rows.js';
 import type { Rows } from './rows.js';
@@ -6,6 +7,8 @@ import { COARSE, solve } from './solver/solve.js';
 
 /** Bodies placed inside each other come apart at this speed [m/s], turning at most ten times as fast [rad/s]. */
 export const ESCAPE_SPEED = 2;
+
+const near = new Refill<Constraint>();
 
 /** Whether a constraint overlaps, or has rolled open while it carries load. */
 export const isUnsettled = ({ gap, load, curved }: Constraint): boolean =>
@@ -17,13 +20,16 @@ export const isUnsettled = ({ gap, load, curved }: Constraint): boolean =>
  */
 export function project(
   rows: Rows,
-  constraints: readonly Constraint[],
+  all: readonly Constraint[],
   jointRows: readonly JointRow[],
   span: number,
   dt: number,
 ): void {
   const { rates: shift } = rows;
   const furthest = 1e-3 + ESCAPE_SPEED * span;
+  near.begin();
+  for (const constraint of all) if (constraint.gap < 10 * HOLD) near.push(constraint);
+  const constraints = near.end();
   shift.fill(0);
   for (const jointRow of jointRows) jointRow.addBrace(rows, dt);
   for (const constraint of constraints) {
@@ -35,7 +41,8 @@ export function project(
   solve(rows, COARSE);
 
   // Near a dead point a small gap asks for a large turn, and the linear estimate no longer holds.
-  const largest = shift.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  let largest = 0;
+  for (let i = 0; i < shift.length; i++) largest = Math.max(largest, Math.abs(shift[i]));
   if (largest > 10 * furthest) for (let i = 0; i < shift.length; i++) shift[i] *= (10 * furthest) / largest;
   for (const constraint of constraints) {
     const { row } = constraint;

@@ -29,28 +29,26 @@ const isSwitching = (constraint: Constraint): boolean => constraint.switching;
 
 export class SubstepControl {
   /** The length of the present try [s]. */
-  span: number;
-  #smooth: number;
+  span = 0.5;
+  #smooth = 0.5;
   #made = 0;
   #repeats = 0;
-  readonly #precise: boolean;
-  readonly #mayShorten: boolean;
+  #precise = true;
+  #mayShorten = true;
   readonly #sources: readonly ConstraintSource[];
-  readonly #paces: number[] = [];
+  readonly #paces: number[] = [0.5];
 
-  /** For a step's `count`th substep, from the constraints `start`. Of the time `left`, forces can be held for `smooth` [s]. */
-  constructor(
-    sources: readonly ConstraintSource[],
-    start: readonly Constraint[],
-    count: number,
-    left: number,
-    smooth: number,
-  ) {
+  constructor(sources: readonly ConstraintSource[]) {
+    this.#sources = sources;
+  }
+
+  /** Starts a step's `count`th substep, from the constraints `start`. Of the time `left`, forces can be held for `smooth` [s]. */
+  begin(start: readonly Constraint[], count: number, left: number, smooth: number): void {
     this.#smooth = smooth;
+    this.#made = this.#repeats = 0;
     this.#precise = count < PRECISE_SUBSTEPS + left / smooth;
     this.#mayShorten = count < MAX_SUBSTEPS;
-    this.#sources = sources;
-    for (const { pace } of sources) this.#paces.push(pace);
+    for (let i = 0; i < this.#sources.length; i++) this.#paces[i] = this.#sources[i].pace;
     this.span = this.#mayShorten ? timeToImpact(start, smooth, this.#precise) : smooth;
   }
 

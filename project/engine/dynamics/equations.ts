@@ -59,7 +59,7 @@ export class Equations implements OdeSystem {
   /** Faster code for `derivative` and for implicit `accelerations`, if some is ready for the present loads. */
   compiled: Compiled | undefined = undefined;
   drags: readonly Drag[] = [];
-  #sprung = false;
+  sprung = false;
   /** After `accelerate`: the net generalised force, and the acceleration of each degree of freedom that is not locked. */
   readonly force: Float64Array;
   readonly acceleration: Float64Array;
@@ -111,7 +111,7 @@ export class Equations implements OdeSystem {
       this.rest.fill(joints[index].rest, firstDof, firstDof + dofCount);
     }
     this.damped = this.damping.some((value) => value > 0);
-    this.#sprung = this.stiffness.some((value) => value > 0);
+    this.sprung = this.stiffness.some((value) => value > 0);
   }
 
   /** Ends a step: its loads become the last ones, and none is applied. */
@@ -262,7 +262,7 @@ export class Equations implements OdeSystem {
     for (let dof = 0; dof < tree.dofCount; dof++) {
       out[dof] += applied.values[dof] + held.values[dof] - this.damping[dof] * y[tree.positionCount + dof];
     }
-    if (this.#sprung)
+    if (this.sprung)
       this.forEachSpring(y, (dof, stretch) => {
         out[dof] -= this.stiffness[dof] * stretch;
       });

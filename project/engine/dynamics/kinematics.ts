@@ -5,8 +5,8 @@
  * who travels with that origin. So nothing is transformed between nodes, and a body that is far away or in
  * orbit loses no precision. The notation is that of Featherstone (2008), Rigid Body Dynamics Algorithms, chapter 2.
  */
-import type { Frame } from '../../math/frame.js';
-import { type Vec3, vectorAt } from '../../math/vector.js';
+import { type Frame, type MutableFrame, newFrame } from '../../math/frame.js';
+import { type MutableVec3, newVector, type Vec3, vectorAt } from '../../math/vector.js';
 import { BALL, HINGE, type Tree } from './tree.js';
 
 /** Writes the rotation matrix of the quaternion at `q[at]`, which need not have unit length. */
@@ -27,8 +27,6 @@ export function writeRotation(q: Float64Array, at: number, out: Float64Array): v
   out[8] = 1 - s * (x * x + y * y);
 }
 
-/** Copied as the start of a result, so that the copy is an array of doubles from the first. */
-const UNSET_ROTATION = Array.from({ length: 9 }, () => Number.NaN);
 const turn = new Float64Array(9);
 
 export class Kinematics {
@@ -145,10 +143,10 @@ export class Kinematics {
   }
 
   /** The same for the frame in a node's that has the rotation `r`, row by row, and the origin `position`. */
-  nested(node: number, r: Float64Array, position: Vec3): Frame {
+  nested(node: number, r: Float64Array, position: Vec3, out: MutableFrame = newFrame()): Frame {
     const { pose: p } = this;
     const i = 12 * node;
-    const rotation = UNSET_ROTATION.slice();
+    const { rotation } = out;
     for (let row = 0; row < 9; row += 3) {
       const x = p[i + row];
       const y = p[i + row + 1];
@@ -157,32 +155,29 @@ export class Kinematics {
       rotation[row + 1] = x * r[1] + y * r[4] + z * r[7];
       rotation[row + 2] = x * r[2] + y * r[5] + z * r[8];
     }
-    return { rotation, position: this.toWorld(node, position) };
+    this.toWorld(node, position, out.position);
+    return out;
   }
 
   /** A point of a node's frame, in the world. The same as `fromLocal(frame(node), point)`, without making the frame. */
-  toWorld(node: number, point: Vec3): Vec3 {
+  toWorld(node: number, point: Vec3, out: MutableVec3 = newVector()): Vec3 {
     const { pose: p, base } = this;
     const i = 12 * node;
-    return [
-      base[0] + p[i + 9] + (p[i] * point[0] + p[i + 1] * point[1] + p[i + 2] * point[2]),
-      base[1] + p[i + 10] + (p[i + 3] * point[0] + p[i + 4] * point[1] + p[i + 5] * point[2]),
-      base[2] + p[i + 11] + (p[i + 6] * point[0] + p[i + 7] * point[1] + p[i + 8] * point[2]),
-    ];
+    const { 0: x, 1: y, 2: z } = point;
+    for (let k = 0, r = i; k < 3; k++, r += 3)
+      out[k] = base[k] + p[i + 9 + k] + (p[r] * x + p[r + 1] * y + p[r + 2] * z);
+    return out;
   }
 
   /** A world point, in a node's frame. */
-  toNode(node: number, point: Vec3): Vec3 {
+  toNode(node: number, point: Vec3, out: MutableVec3 = newVector()): Vec3 {
     const { pose: p, base } = this;
     const i = 12 * node;
     const x = point[0] - (base[0] + p[i + 9]);
     const y = point[1] - (base[1] + p[i + 10]);
     const z = point[2] - (base[2] + p[i + 11]);
-    return [
-      p[i] * x + p[i + 3] * y + p[i + 6] * z,
-      p[i + 1] * x + p[i + 4] * y + p[i + 7] * z,
-      p[i + 2] * x + p[i + 5] * y + p[i + 8] * z,
-    ];
+    for (let k = 0; k < 3; k++) out[k] = p[i + k] * x + p[i + 3 + k] * y + p[i + 6 + k] * z;
+    return out;
   }
 
   /** A node's angular velocity in world axes [rad/s]. */
@@ -191,17 +186,16 @@ export class Kinematics {
   }
 
   /** The world velocity [m/s] of the node's material at a world point. */
-  velocityAt(node: number, point: Vec3): Vec3 {
+  velocityAt(node: number, point: Vec3, out: MutableVec3 = newVector()): Vec3 {
     const { velocity: v, base } = this;
     const i = 6 * node;
     const x = point[0] - base[0];
     const y = point[1] - base[1];
     const z = point[2] - base[2];
-    return [
-      base[3] + v[i + 3] + v[i + 1] * z - v[i + 2] * y,
-      base[4] + v[i + 4] + v[i + 2] * x - v[i] * z,
-      base[5] + v[i + 5] + v[i] * y - v[i + 1] * x,
-    ];
+    out[0] = base[3] + v[i + 3] + v[i + 1] * z - v[i + 2] * y;
+    out[1] = base[4] + v[i + 4] + v[i + 2] * x - v[i] * z;
+    out[2] = base[5] + v[i + 5] + v[i] * y - v[i + 1] * x;
+    return out;
   }
 
   /** Adds to `out[at + dof]` the generalised force of `weight` × (a force at a world point, and a couple) on a node. */

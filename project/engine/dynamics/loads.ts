@@ -65,6 +65,17 @@ export class Loads {
     this.onNodes = true;
   }
 
+  /** A force at `anchor` and a couple, both in world axes. */
+  addWrench(node: number, anchor: Vec3, force: Vec3, couple: Vec3): void {
+    const { values } = this;
+    for (let k = 0, at = this.#nodesAt + STRIDE * node; k < 3; k++, at++) {
+      values[at + FORCE] += force[k];
+      values[at + COUPLE] += couple[k];
+      for (let i = 0; i < 3; i++) values[at + LEVERS + 3 * i] += anchor[i] * force[k];
+    }
+    this.onNodes = true;
+  }
+
   addCouple(node: number, couple: Vec3, local: boolean): void {
     this.#add(this.#nodesAt + STRIDE * node + (local ? LOCAL_COUPLE : COUPLE), couple, 1);
     this.onNodes = true;

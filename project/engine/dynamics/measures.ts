@@ -6,7 +6,8 @@
  */
 
 import { apply, applyTransposed, column, fromLocal, UNIT } from '../../math/frame.js';
-import { add, addScaled, cross, dot, scale, sub, type Vec3, vectorAt, ZERO } from '../../math/vector.js';
+import { add, addScaled, cross, scale, sub, type Vec3, vectorAt, ZERO } from '../../math/vector.js';
+import { dot6, timesMotion } from './inertia.js';
 import type { Loads } from './loads.js';
 import { writeMassMatrix } from './mass-matrix.js';
 import type { Multibody } from './multibody.js';
@@ -44,21 +45,41 @@ export function rigidKineticEnergy({ state: y, equations }: Multibody): number {
   return 0.5 * (t[0] * (y[10] * y[10] + y[11] * y[11] + y[12] * y[12]) + spin) + products;
 }
 
+/** A node's spatial velocity, then its momentum. */
+const motion = new Float64Array(12);
+
 export function kineticEnergy(multibody: Multibody): number {
   // The ledger asks this of every body in a pile.
   if (multibody.simple && multibody.balanced) return rigidKineticEnergy(multibody);
-  return movingMasses(multibody).reduce(
-    (sum, { mass, velocity, omega, spin }) => sum + 0.5 * (mass * dot(velocity, velocity) + dot(omega, spin)),
-    0,
-  );
+  const { velocity, base } = multibody.kinematics;
+  const { spatial } = multibody.equations.inertia;
+  multibody.updateInertia();
+  let twice = 0;
+  for (let node = 0; node < multibody.tree.nodeCount; node++) {
+    for (let k = 0; k < 6; k++) motion[k] = velocity[6 * node + k] + (k < 3 ? 0 : base[k]);
+    timesMotion(spatial, 10 * node, motion, 0, motion, 6);
+    twice += dot6(motion, 0, motion, 6);
+  }
+  return Math.max(0, twice / 2);
 }
 
 /** That of gravity, zero at the world's origin, plus that of the joint springs. */
 export function potentialEnergy(multibody: Multibody): number {
-  const { equations, state } = multibody;
+  const { equations, state, mass } = multibody;
+  const { gravity: g } = equations;
   if (multibody.simple && multibody.balanced)
-    return 0 - multibody.mass * dot(equations.gravity, vectorAt(state, 0));
-  let energy = 0 - equations.inertia.total * dot(equations.gravity, centerOfMass(multibody));
+    return 0 - mass * (g[0] * state[0] + g[1] * state[1] + g[2] * state[2]);
+  const { base } = multibody.kinematics;
+  const { spatial } = equations.inertia;
+  multibody.updateInertia();
+  let energy = 0 - mass * (g[0] * base[0] + g[1] * base[1] + g[2] * base[2]);
+  for (let i = 0; i < spatial.length; i += 10)
+    energy -= g[0] * spatial[i + 1] + g[1] * spatial[i + 2] + g[2] * spatial[i + 3];
+  return equations.sprung ? energy + springEnergy(multibody) : energy;
+}
+
+function springEnergy({ equations, state }: Multibody): number {
+  let energy = 0;
   equations.forEachSpring(state, (dof, stretch) => {
     energy += 0.5 * equations.stiffness[dof] * stretch * stretch;
   });

@@ -59,7 +59,7 @@ export class Mechanisms {
     this.#touches = [];
     for (let i = 0; i < 2 * count; i++)
       if (colliders[i].moves && places[3 * (i >> 1) + (i & 1)] === this.#bodies.ground)
-        this.#touches.push({ index: i >> 1, side: i & 1, center: colliders[i].center });
+        this.#touches.push({ index: i >> 1, side: i & 1, center: vectorAt(colliders[i].center, 0) });
   }
 
   /** After the islands' step: makes their own rows, and their sides of the pile's contacts. */

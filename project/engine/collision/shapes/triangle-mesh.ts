@@ -1,6 +1,7 @@
 /** A fixed mesh, which may be concave: its triangles, which of them are near a box, and how they join. */
 
 import { boxOfPoints } from '../../../math/aabb.js';
+import { Refill } from '../../../math/reusable.js';
 import {
   addScaled,
   cross,
@@ -73,8 +74,8 @@ export class TriangleMesh implements EngineShape {
   }
 
   /** The triangles that may reach into a box given in the mesh's frame. */
-  near(center: Vec3, half: Vec3): number[] {
-    return this.#tree.near(center, half);
+  near(center: Vec3, half: Vec3, found = new Refill<number>()): number[] {
+    return this.#tree.near(center, half, found);
   }
 
   /** Möller and Trumbore's (1997) test, "Fast, Minimum Storage Ray-Triangle Intersection", on either side of each triangle. */

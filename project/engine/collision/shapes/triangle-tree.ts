@@ -1,4 +1,5 @@
 /** A bounding volume hierarchy over triangles, split top-down at the median: Ericson (2005), Real-Time Collision Detection, §6.2. */
+import type { Refill } from '../../../math/reusable.js';
 import type { Vec3 } from '../../../math/vector.js';
 
 export class TriangleTree {
@@ -65,9 +66,9 @@ export class TriangleTree {
   }
 
   /** The triangles whose boxes reach into this one. */
-  near(center: Vec3, half: Vec3): number[] {
+  near(center: Vec3, half: Vec3, found: Refill<number>): number[] {
     const b = this.#boxes;
-    const found: number[] = [];
+    found.begin();
     const lowX = center[0] - half[0];
     const lowY = center[1] - half[1];
     const lowZ = center[2] - half[2];
@@ -90,7 +91,7 @@ export class TriangleTree {
       if (this.#triangles[node] >= 0) found.push(this.#triangles[node]);
       node++;
     }
-    return found;
+    return found.end();
   }
 
   /** Visits the triangles that a ray may meet before the fraction `limit`. Each visit returns the new limit. */
