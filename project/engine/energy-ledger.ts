@@ -50,7 +50,8 @@ export const energyOf = (multibody: Multibody): number =>
 
 /** Of the bodies that forces can move, and of the springs. */
 function mechanical({ moving, laws }: StepCache): { kinetic: number; potential: number } {
-  let [kinetic, potential] = [0, 0];
+  let kinetic = 0;
+  let potential = 0;
   for (const { multibody } of moving) {
     if (multibody.equations.isMovingBoundary) continue;
     kinetic += kineticEnergy(multibody);

@@ -59,8 +59,12 @@ export class Watchdog {
       const change = Math.abs(energy - (this.#energies.get(record) ?? 0)) * (involved ? 1 : 1e-6);
       this.#energies.set(record, energy);
       const { gravity, lastApplied } = multibody.equations;
-      weight += multibody.mass * norm(gravity) + Math.max(...lastApplied.values.map(Math.abs));
-      if (change > largest) [suspect, largest] = [record, change];
+      let load = 0;
+      for (let i = 0; i < lastApplied.values.length; i++)
+        load = Math.max(load, Math.abs(lastApplied.values[i]));
+      weight += multibody.mass * norm(gravity) + load;
+      if (change > largest) suspect = record;
+      largest = Math.max(largest, change);
     }
     if (suspect === undefined || Math.abs(amount) < Math.max(MAX_SHARE * inPlay, MIN_LIFT * weight, 1e-12))
       return undefined;

@@ -366,7 +366,12 @@ export class World {
       const { alone, islands, pile, inRapier } = this.#islandBuilder.sort(cache, pairs);
       const constraints = this.#spare.begin();
       if (pile !== undefined) this.#ownPile.begin(pile, cache);
-      for (const { multibody } of alone) (cache.systemOf(multibody) ?? multibody).advance(dt, time);
+      for (let i = 0; i < alone.length; i++) {
+        const { multibody } = alone[i];
+        const system = cache.systemOf(multibody);
+        if (system === undefined) multibody.advance(dt);
+        else system.advance(dt, time);
+      }
       for (const system of systems) if (system.multibodies.length === 0) system.advance(dt, time);
       for (const island of islands) island.step(time, undisturbed, this.#constraints, constraints);
 

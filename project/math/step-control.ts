@@ -27,6 +27,8 @@ function growthFor(error: number, order: number): number {
 export class StepControl {
   /** The length to try next. */
   proposed = Infinity;
+  /** Steps may be so many times as long as the tolerance asks, and have the error that goes with that. */
+  stretch = 1;
   /** The time at which the last `advance` gave up. */
   failedAt = Number.NaN;
 
@@ -34,9 +36,11 @@ export class StepControl {
   advance(method: Method, y: Float64Array, start: number, span: number, attempts: number): boolean {
     let { proposed } = this;
     const { end } = method;
+    const { stretch } = this;
+    const allowed = stretch === 1 ? 1 : stretch ** method.order;
     for (let left = span, made = 0; left > 0; made++) {
       // Equal steps, so that the last is no sliver.
-      const h = proposed >= left ? left : left / Math.ceil(left / proposed);
+      const h = stretch * proposed >= left ? left : left / Math.ceil(left / (stretch * proposed));
       if (made > attempts || left - h === left) {
         this.failedAt = start + (span - left);
         return false;
@@ -45,7 +49,7 @@ export class StepControl {
       const growth = growthFor(error, method.order);
       // A step that was cut short by the span says nothing against a longer one.
       proposed = growth === 5 ? Math.max(proposed, 5 * h) : growth * h;
-      if (error <= 1) {
+      if (error <= allowed) {
         method.accept();
         for (let i = 0; i < end.length; i++) y[i] = end[i];
         left -= h;

@@ -34,8 +34,9 @@ export const onJointsOnly = (constraints: readonly Constraint[]): boolean =>
 /** Closes the constraints that are at rest. Returns whether there is any force to solve for. */
 export function closeConstraints({ jointRows, start, end }: Substep): boolean {
   let any = jointRows.length > 0;
-  for (const constraint of start) any ||= constraint.load !== 0;
-  for (const constraint of end) {
+  for (let i = 0; i < start.length; i++) any ||= start[i].load !== 0;
+  for (let i = 0; i < end.length; i++) {
+    const constraint = end[i];
     constraint.closed =
       constraint.predecessor !== undefined ||
       (constraint.gap < constraint.reach && Math.abs(constraint.speed) < constraint.restSpeed);
@@ -56,21 +57,45 @@ function freeTravel({ gap, speed, sustained, predecessor }: Constraint, span: nu
 
 /** Solves for the substep's mean forces. Leaves what they change about the rates in `rows.change`, and returns the largest. */
 export function correctForces(rows: Rows, substep: Substep): number {
-  const { multibodies, jointRows, start, end, span, trust, impulse } = substep;
-  rows.begin(multibodies, substep.dofCount, span);
-  const { rates, change } = rows;
+  const { multibodies, jointRows, end, span, trust, impulse } = substep;
+  do {
+    rows.begin(multibodies, substep.dofCount, span);
+    shareHeldForces(rows, substep);
+    for (let i = 0; i < jointRows.length; i++) jointRows[i].addRow(rows, span);
+    for (let i = 0; i < end.length; i++)
+      if (end[i].closed) end[i].addRows(rows, span, true).target = -freeTravel(end[i], span) / span;
+    if (impulse !== undefined) rows.addImpulses(impulse, -1);
+    solve(rows, COARSE);
+    if (impulse !== undefined) rows.addImpulses(impulse, 1);
+  } while (mustSolveAgain(rows, substep));
 
-  // The trapezoid rule: half of each held force is moved to where its constraint is now, which keeps curved contact
-  // second order. A constraint that has gone takes all of its force back. The solver starts from the old load, so the
-  // trend that was held on top of it comes off too.
+  for (let i = 0; i < jointRows.length; i++) jointRows[i].takeLoad(span, trust);
+  for (let i = 0; i < end.length; i++) if (end[i].closed) end[i].takeLoad(span, trust);
+  const { rates, change } = rows;
+  let largest = 0;
+  for (let i = 0; i < change.length; i++) {
+    change[i] += rates[i];
+    largest = Math.max(largest, Math.abs(change[i]));
+  }
+  return largest;
+}
+
+/**
+ * The trapezoid rule: half of each held force is moved to where its constraint is now, which keeps curved contact
+ * second order. A constraint that has gone takes all of its force back. The solver starts from the old load, so the
+ * trend that was held on top of it comes off too. It changes `rows.rates`, and leaves minus the old ones in `rows.change`.
+ */
+function shareHeldForces(rows: Rows, { start, end, span, impulse }: Substep): void {
+  const { rates, change } = rows;
   for (let i = 0; i < change.length; i++) change[i] = 0;
-  for (const constraint of start) constraint.continued = false;
-  for (const constraint of end) {
+  for (let i = 0; i < start.length; i++) start[i].continued = false;
+  for (let i = 0; i < end.length; i++) {
+    const constraint = end[i];
     if (constraint.predecessor !== undefined) constraint.predecessor.continued = true;
     if (constraint.load !== 0) constraint.addLoad(span / 2, -span, change);
   }
-  for (const constraint of start)
-    if (constraint.load !== 0) constraint.addHeld(constraint.continued ? -span / 2 : -span, change);
+  for (let i = 0; i < start.length; i++)
+    if (start[i].load !== 0) start[i].addHeld(start[i].continued ? -span / 2 : -span, change);
   impulse?.set(change);
   rows.solve(change);
   for (let i = 0; i < change.length; i++) {
@@ -78,44 +103,24 @@ export function correctForces(rows: Rows, substep: Substep): number {
     rates[i] += change[i];
     change[i] = -integrated;
   }
+}
 
-  for (const jointRow of jointRows) jointRow.addRow(rows, span);
-  for (const constraint of end) {
-    if (!constraint.closed) continue;
-    constraint.addRows(rows, span, true).target = -freeTravel(constraint, span) / span;
-  }
-  if (impulse !== undefined) rows.addImpulses(impulse, -1);
-  solve(rows, COARSE);
-  if (impulse !== undefined) rows.addImpulses(impulse, 1);
-
-  // One that has turned away and let go, as at the edge of a tile, should have had no share in the trapezoid.
+/** Whether the solved rows show that they were set up wrongly. The constraints are then made ready for another solve. */
+function mustSolveAgain(rows: Rows, substep: Substep): boolean {
+  const { end } = substep;
   let lapsed = false;
-  for (const constraint of end) {
-    if (
-      constraint.load === 0 ||
-      constraint.row === undefined ||
-      constraint.row.impulse !== 0 ||
-      !constraint.turned
-    )
-      continue;
+  // One that has turned away and let go, as at the edge of a tile, should have had no share in the trapezoid.
+  for (let i = 0; i < end.length; i++) {
+    const constraint = end[i];
+    const { load, row } = constraint;
+    if (load === 0 || row === undefined || row.impulse !== 0 || !constraint.turned) continue;
     constraint.predecessor = constraint.row = undefined;
     constraint.release();
     lapsed = true;
   }
-  if (!lapsed) for (const constraint of end) if (constraint.closed && constraint.review(rows)) lapsed = true;
-  if (lapsed) {
-    closeConstraints(substep);
-    return correctForces(rows, substep);
-  }
-
-  for (const jointRow of jointRows) jointRow.takeLoad(span, trust);
-  for (const constraint of end) if (constraint.closed) constraint.takeLoad(span, trust);
-  let largest = 0;
-  for (let i = 0; i < change.length; i++) {
-    change[i] += rates[i];
-    largest = Math.max(largest, Math.abs(change[i]));
-  }
-  return largest;
+  if (!lapsed) for (let i = 0; i < end.length; i++) if (end[i].closed && end[i].review(rows)) lapsed = true;
+  if (lapsed) closeConstraints(substep);
+  return lapsed;
 }
 
 /** Applies the correction. As that of a constant force, it also moves things by half of itself times the span. */
@@ -126,7 +131,8 @@ export function applyCorrection(
   const { change } = rows;
   const { state, equations: first } = multibodies[0];
   if (impulse !== undefined) state[first.size + WORK] += rows.driveWork(impulse);
-  for (const constraint of end) {
+  for (let i = 0; i < end.length; i++) {
+    const constraint = end[i];
     if (constraint.row === undefined) continue;
     state[first.size + DISSIPATED] += constraint.dissipation(rows);
     constraint.gap += (span / 2) * rows.speed(constraint.row, change);
@@ -135,7 +141,8 @@ export function applyCorrection(
     constraint.tally();
   }
   const floating = onJointsOnly(end);
-  for (const multibody of multibodies) {
+  for (let i = 0; i < multibodies.length; i++) {
+    const multibody = multibodies[i];
     const { tree, offset, equations } = multibody;
     multibody.addRates(change, offset);
     if (
@@ -148,5 +155,5 @@ export function applyCorrection(
       displaceKeepingMomentum(multibody, change, span / 2);
     else multibody.displace(change, offset, span / 2);
   }
-  for (const jointRow of jointRows) jointRow.account(span);
+  for (let i = 0; i < jointRows.length; i++) jointRows[i].account(span);
 }

@@ -20,7 +20,7 @@ import { ConstraintTracker } from './constraint-tracker.js';
 import { applyCorrection, closeConstraints, correctForces, onJointsOnly, type Substep } from './forces.js';
 import { resolveImpact } from './impact.js';
 import type { JointRow } from './joint-rows.js';
-import { isUnsettled, project } from './position-correction.js';
+import { isFarFromSettled, isUnsettled, project } from './position-correction.js';
 import type { Rows } from './rows.js';
 import type { StepConstraints } from './step-constraints.js';
 import { SubstepControl } from './substep-control.js';
@@ -30,7 +30,10 @@ const NO_CORRECTION = 1e-7;
 const STEADY_CORRECTION = 1e-6;
 /** After a correction that moves things less than this [m or rad], the contacts need not be sought again. */
 const SMALL_SHIFT = 1e-4;
-/** Forces are held for this many of the integrator's own steps, unless they are steady. */
+/**
+ * Forces are held for this many of the integrator's own steps, unless they are steady. Holding them is by far the larger
+ * error, so the integrator then takes that span in one.
+ */
 const HELD_STEPS = 1.5;
 
 const NO_ROWS: readonly JointRow[] = [];
@@ -44,7 +47,8 @@ const isStruck = (constraint: Constraint): boolean => constraint.struck;
 /** Whether some constraints are loaded, and holding their loads has needed next to no correction. */
 function isSteady(constraints: readonly Constraint[]): boolean {
   let any = false;
-  for (const { load, steady } of constraints) {
+  for (let i = 0; i < constraints.length; i++) {
+    const { load, steady } = constraints[i];
     if (load !== 0 && !steady) return false;
     any ||= load !== 0;
   }
@@ -88,6 +92,8 @@ export class Island {
   };
   /** How far the last correction moved anything [m or rad]. */
   #shift = 0;
+  /** How much longer than its own the integrator's steps may be in this substep. */
+  #stretch = 1;
 
   constructor(rows: Rows, dt: number) {
     this.#rows = rows;
@@ -129,52 +135,47 @@ export class Island {
     this.#try.dofCount = this.#dofCount;
     this.#try.impulse = this.driven ? this.#impulse : undefined;
     tracker.begin(before, after, undisturbed);
-    this.#settle(time, 0);
+    if (this.#constraints.some(isStruck)) this.#resolveImpact();
     for (let left = this.#dt, count = 0; left > 0; count++) {
       const span = this.#substep(time + (this.#dt - left), left, count);
       left = span < left ? left - span : 0;
       if (left === 0 && !this.#constraints.some(isUnsettled)) break;
       tracker.refresh(this.#shift < SMALL_SHIFT);
-      this.#settle(time + (this.#dt - left), span);
+      if (this.#constraints.some(isStruck)) this.#resolveImpact();
+      if (this.#constraints.some(left === 0 ? isUnsettled : isFarFromSettled))
+        this.#settle(time + (this.#dt - left), span);
     }
     tracker.end();
   }
 
   /** Brings its linkages back onto their constraints, after it has been moved. */
   reclose(): void {
-    for (const linkage of this.#linkages) linkage.projectPresent();
+    for (let i = 0; i < this.#linkages.length; i++) this.#linkages[i].projectPresent();
   }
 
   get #constraints(): readonly Constraint[] {
     return this.tracker.now.all;
   }
 
-  /** Resolves any impact, and then any overlap left by a substep of `span` that ended at `time`. */
+  /** Takes out the overlap left by a substep of `span` that ended at `time`. */
   #settle(time: number, span: number): void {
     const rows = this.#rows;
     const { multibodies } = this;
-    if (this.#constraints.some(isStruck)) this.#resolveImpact();
-    if (span > 0 && this.#constraints.some(isUnsettled)) {
-      for (const { gap } of this.#constraints) this.overlap = Math.max(this.overlap, -gap);
-      rows.begin(multibodies, this.#dofCount, 0);
-      project(
-        rows,
-        this.#constraints,
-        onJointsOnly(this.#constraints) ? NO_ROWS : this.jointRows,
-        span,
-        this.#dt,
-      );
-      this.#chargeLoads(time, rows.rates, 1);
-      // What rides on a kinematic body whose velocity changes at each step is a little late, and this is how it catches up.
-      const carried = this.driven && this.overlap < 10 * HOLD;
-      for (const multibody of multibodies) {
-        const before = carried ? potentialEnergy(multibody) : 0;
-        multibody.displace(rows.rates, multibody.offset);
-        if (carried) multibody.state[multibody.equations.size + WORK] += potentialEnergy(multibody) - before;
-      }
-      this.#enforceImmovable();
-      this.reclose();
+    const constraints = this.#constraints;
+    for (let i = 0; i < constraints.length; i++) this.overlap = Math.max(this.overlap, -constraints[i].gap);
+    rows.begin(multibodies, this.#dofCount, 0);
+    project(rows, constraints, onJointsOnly(constraints) ? NO_ROWS : this.jointRows, span, this.#dt);
+    this.#chargeLoads(time, rows.rates, 1);
+    // What rides on a kinematic body whose velocity changes at each step is a little late, and this is how it catches up.
+    const carried = this.driven && this.overlap < 10 * HOLD;
+    for (let i = 0; i < multibodies.length; i++) {
+      const multibody = multibodies[i];
+      const before = carried ? potentialEnergy(multibody) : 0;
+      multibody.displace(rows.rates, multibody.offset);
+      if (carried) multibody.state[multibody.equations.size + WORK] += potentialEnergy(multibody) - before;
     }
+    this.#enforceImmovable();
+    this.reclose();
   }
 
   #resolveImpact(): void {
@@ -212,9 +213,10 @@ export class Island {
 
   /** Deals with the violated constraints that no impulse can mend. */
   #enforceImmovable(): void {
-    for (const constraint of this.#constraints) {
+    for (let i = 0; i < this.#constraints.length; i++) {
+      const constraint = this.#constraints[i];
       const { gap, row } = constraint;
-      if (gap >= 0 || row?.inverseMass !== 0) continue;
+      if (gap >= 0 || row === undefined || row.inverseMass !== 0) continue;
       if (!row.blocked) constraint.enforce();
       else if (gap < -10 * HOLD && constraint.struck) this.jammed = true;
     }
@@ -223,12 +225,14 @@ export class Island {
   /** The longest even share of the time `left` over which held forces and found constraints stay true. */
   #smoothSpan(left: number): number {
     let longest = Infinity;
-    for (const source of this.tracker.sources) longest = Math.min(longest, source.longestSubstep);
+    const { multibodies } = this;
+    const { sources } = this.tracker;
+    for (let i = 0; i < sources.length; i++) longest = Math.min(longest, sources[i].longestSubstep);
     const holding = this.jointRows.length > 0 || !this.#constraints.every(holdsNoLoad);
-    if (holding && !isSteady(this.#constraints)) {
-      for (const multibody of this.multibodies)
-        longest = Math.min(longest, HELD_STEPS * multibody.naturalStep);
-    }
+    const changing = holding && !isSteady(this.#constraints);
+    this.#stretch = changing && !onJointsOnly(this.#constraints) ? HELD_STEPS : 1;
+    for (let i = 0; changing && i < multibodies.length; i++)
+      longest = Math.min(longest, HELD_STEPS * multibodies[i].naturalStep);
     return longest >= left ? left : left / Math.ceil(left / Math.max(longest, this.#dt / 200));
   }
 
@@ -240,8 +244,8 @@ export class Island {
     const substep = this.#try;
     control.begin(start, count, left, this.#smoothSpan(left));
     substep.start = start;
-    for (const multibody of multibodies) multibody.mark();
-    for (const system of this.#systems) system.mark();
+    for (let i = 0; i < multibodies.length; i++) multibodies[i].mark();
+    for (let i = 0; i < this.#systems.length; i++) this.#systems[i].mark();
     for (; ; control.next()) {
       const { span, trust } = control;
       const end = this.#integrate(start, time, span) ? tracker.find() : undefined;
@@ -254,13 +258,14 @@ export class Island {
           return span;
         }
       }
-      for (const multibody of multibodies) multibody.backToMark();
-      for (const system of this.#systems) system.backToMark();
+      for (let i = 0; i < multibodies.length; i++) multibodies[i].backToMark();
+      for (let i = 0; i < this.#systems.length; i++) this.#systems[i].backToMark();
     }
   }
 
   /** Corrects the forces that were held through a try from `time`. Returns false, with the forces to hold instead, if it must be done again. */
   #correct(substep: Substep, control: SubstepControl, time: number): boolean {
+    const { start, end } = substep;
     this.#shift = 0;
     if (!closeConstraints(substep)) return true;
     const correction = correctForces(this.#rows, substep);
@@ -268,21 +273,21 @@ export class Island {
     if (
       correction < NO_CORRECTION &&
       substep.jointRows.length === 0 &&
-      substep.start.every(holdsNoLoad) &&
-      substep.end.every(holdsNoLoad)
+      start.every(holdsNoLoad) &&
+      end.every(holdsNoLoad)
     )
       return true;
     this.acted = true;
     this.#shift = (correction * substep.span) / 2;
-    const verdict = control.judge(substep.end, correction);
+    const verdict = control.judge(end, correction);
     if (verdict === 'keep') {
       // The correction also moves things, by half of itself times the span.
       if (correction > SLOW) this.#chargeLoads(time + substep.span, this.#rows.change, substep.span / 2);
       applyCorrection(this.#rows, substep);
-      for (const constraint of substep.end) constraint.steady = correction < STEADY_CORRECTION;
+      for (let i = 0; i < end.length; i++) end[i].steady = correction < STEADY_CORRECTION;
       this.reclose();
-    } else if (verdict !== 'locate') for (const constraint of substep.start) constraint.release();
-    if (verdict === 'repeat') for (const constraint of substep.end) constraint.predecessor?.retry(constraint);
+    } else if (verdict !== 'locate') for (let i = 0; i < start.length; i++) start[i].release();
+    if (verdict === 'repeat') for (let i = 0; i < end.length; i++) end[i].predecessor?.retry(end[i]);
     return verdict === 'keep';
   }
 
@@ -303,11 +308,12 @@ export class Island {
 
   /** Returns false if the held loads made a very light link blow up. They are then dropped, for another try. */
   #integrate(start: readonly Constraint[], time: number, span: number): boolean {
+    const { multibodies, jointRows } = this;
     try {
-      for (const constraint of start) if (constraint.load !== 0) constraint.hold(span);
-      for (const jointRow of this.jointRows) jointRow.hold();
-      for (const multibody of this.#alone) multibody.advance(span);
-      for (const system of this.#systems) system.advance(span, time);
+      for (let i = 0; i < start.length; i++) if (start[i].load !== 0) start[i].hold(span);
+      for (let i = 0; i < jointRows.length; i++) jointRows[i].hold();
+      for (let i = 0; i < this.#alone.length; i++) this.#alone[i].advance(span, this.#stretch);
+      for (let i = 0; i < this.#systems.length; i++) this.#systems[i].advance(span, time);
       return true;
     } catch (error) {
       if (!(error instanceof Divergence) || [...start, ...this.jointRows].every(({ load }) => load === 0))
@@ -316,9 +322,9 @@ export class Island {
       for (const jointRow of this.jointRows) jointRow.load = 0;
       return false;
     } finally {
-      for (const { equations } of this.multibodies) {
-        equations.held.clear();
-        equations.ramp.clear();
+      for (let i = 0; i < multibodies.length; i++) {
+        multibodies[i].equations.held.clear();
+        multibodies[i].equations.ramp.clear();
       }
     }
   }

@@ -7,6 +7,7 @@
  */
 import type { Multibody } from '../dynamics/multibody.js';
 
+/** `Rows.open` gives its numbers their values. They start as fractions so that they are stored as doubles from the first. */
 export class Row {
   /** Where J starts in `Rows.data`; W follows it. Each covers the first multibody, or its whole linkage, then the second. */
   start = 0;
@@ -17,23 +18,23 @@ export class Row {
   first: Multibody | undefined = undefined;
   second: Multibody | undefined = undefined;
   /** J·W: the change of speed for a unit impulse. 0 when nothing can move this way, and −1 until W is known. */
-  inverseMass = 0;
+  inverseMass = 0.5;
   /** Whether it is a connection or a drive that leaves nothing free to move this way. */
   blocked = false;
-  target = 0;
-  impulse = 0;
-  lower = 0;
-  upper = 0;
+  target = 0.5;
+  impulse = 0.5;
+  lower = 0.5;
+  upper = 0.5;
   /** For friction: the impulse is at most `coefficient` times that of the `normal` row. */
   normal: Row | undefined = undefined;
-  coefficient = 0;
+  coefficient = 0.5;
   /** Whether this row and the next share that bound, as the two axes of a disc. */
   paired = false;
   /** Whether it is a contact of two shapes that press on each other, so that it should share their load if it can. */
   shares = false;
   /** The solver's last change to the impulse, and its search direction. */
-  change = 0;
-  direction = 0;
+  change = 0.5;
+  direction = 0.5;
 }
 
 /** What connections leave of a response, below this share, is rounding error. */
@@ -70,19 +71,24 @@ export class Rows {
     this.#vectors[dofCount] ??= [new Float64Array(dofCount), new Float64Array(dofCount)];
     this.rates = this.#vectors[dofCount][0];
     this.change = this.#vectors[dofCount][1];
-    for (const multibody of multibodies) {
+    for (let i = 0; i < multibodies.length; i++) {
+      const multibody = multibodies[i];
       multibody.updateInertia();
       multibody.equations.factor(this.dampingTime(multibody));
       multibody.readRates(this.rates, multibody.offset);
     }
-    for (const multibody of multibodies) if (headOf(multibody) === multibody) multibody.block?.factor();
+    for (let i = 0; i < multibodies.length; i++)
+      if (headOf(multibodies[i]) === multibodies[i]) multibodies[i].block?.factor();
   }
 
   /** Replaces an impulse on every degree of freedom of the island with the change of rates that it causes. */
   solve(x: Float64Array): void {
-    for (const { equations, offset } of this.multibodies) equations.solver.solve(x, offset);
-    for (const multibody of this.multibodies)
-      if (headOf(multibody) === multibody) multibody.block?.constrain(x, multibody.offset);
+    const { multibodies } = this;
+    for (let i = 0; i < multibodies.length; i++)
+      multibodies[i].equations.solver.solve(x, multibodies[i].offset);
+    for (let i = 0; i < multibodies.length; i++)
+      if (headOf(multibodies[i]) === multibodies[i])
+        multibodies[i].block?.constrain(x, multibodies[i].offset);
   }
 
   /** The time t [s] for which M + t × damping gives the multibody's response to a steady force. */
@@ -104,7 +110,7 @@ export class Rows {
     row.first = first;
     row.second = second;
     row.inverseMass = -1;
-    row.change = row.target = row.impulse = row.lower = row.coefficient = 0;
+    row.change = row.direction = row.target = row.impulse = row.lower = row.coefficient = 0;
     row.upper = Infinity;
     row.normal = undefined;
     row.paired = row.blocked = row.shares = false;

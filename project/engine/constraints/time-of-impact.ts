@@ -17,7 +17,8 @@ function allowedDepth(constraint: Constraint, precise: boolean): number {
 /** The time [s] to the first impact within `span`, at the present speeds; `span` if there is none. */
 export function timeToImpact(constraints: readonly Constraint[], span: number, precise: boolean): number {
   let time = span;
-  for (const constraint of constraints) {
+  for (let i = 0; i < constraints.length; i++) {
+    const constraint = constraints[i];
     const { gap, speed } = constraint;
     if (
       constraint.closed ||
@@ -34,7 +35,8 @@ export function timeToImpact(constraints: readonly Constraint[], span: number, p
 /** How much earlier [s] a substep of `span` should have ended, by one Newton step back from each overlap. */
 export function overshoot(constraints: readonly Constraint[], span: number, precise: boolean): number {
   let back = 0;
-  for (const constraint of constraints) {
+  for (let i = 0; i < constraints.length; i++) {
+    const constraint = constraints[i];
     if (
       constraint.predecessor !== undefined ||
       !constraint.struck ||

@@ -33,7 +33,9 @@ export class ImplicitExtrapolation implements Method {
   /** Fills `decayRates` for the state `y`, and returns the largest. */
   measureDecay(y: Float64Array): number {
     this.#equations.decayRates(y, this.decayRates);
-    return Math.max(...this.decayRates);
+    let largest = 0;
+    for (let i = 0; i < this.decayRates.length; i++) largest = Math.max(largest, this.decayRates[i]);
+    return largest;
   }
 
   restart(): void {}

@@ -36,19 +36,21 @@ export class Integrator {
     this.#wrap = wrap;
   }
 
-  /** Advances `state` by `span` [s]. Returns false, leaving `state` unusable, if the motion blows up. */
-  advance(state: Float64Array, span: number): boolean {
+  /** Advances `state` by `span` [s]. Returns false, leaving `state` unusable, if the motion blows up. See `StepControl` for `stretch`. */
+  advance(state: Float64Array, span: number, stretch = 1): boolean {
     const { size, positionCount, dofCount, quaternions } = this.#system;
     const memory = size + LEDGER_SIZE;
     const control = this.#control;
     const method = this.#choose(state, memory, span);
     const longer = state[memory + 1] === HIGH_ORDER ? LONGER : 1;
     control.proposed = state[memory] > 0 ? longer * state[memory] : span;
+    control.stretch = stretch;
     method.restart(-span / 2, state);
     if (!control.advance(method, state, -span / 2, span, Math.min(1e6, 200 + span / MIN_MEAN_STEP)))
       return false;
     state[memory] = control.proposed / longer;
-    for (const at of quaternions) {
+    for (let i = 0; i < quaternions.length; i++) {
+      const at = quaternions[i];
       const length = Math.sqrt(state[at] ** 2 + state[at + 1] ** 2 + state[at + 2] ** 2 + state[at + 3] ** 2);
       for (let k = 0; k < 4; k++) state[at + k] /= length;
     }

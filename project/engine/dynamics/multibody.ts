@@ -199,8 +199,8 @@ export class Multibody {
     return this.state[this.equations.size + LEDGER_SIZE + 1] === IMPLICIT;
   }
 
-  /** Integrates for `span` [s] under the applied and held loads. */
-  advance(span: number): void {
+  /** Integrates for `span` [s] under the applied and held loads, in steps up to `stretch` times as long as the tolerance asks. */
+  advance(span: number, stretch = 1): void {
     const { equations, state } = this;
     this.changed();
     if (isInFreeFlight(equations, state)) {
@@ -209,7 +209,7 @@ export class Multibody {
     }
     this.useCompiled();
     if (equations.compiled === undefined) this.leavePresent();
-    const followed = this.#integrator.advance(state, span);
+    const followed = this.#integrator.advance(state, span, stretch);
     equations.compiled = undefined;
     if (!followed) throw new Divergence(this);
   }

@@ -3,7 +3,7 @@
  * Optimization, section 17.3). Each such row is a stiff spring about its last impulse, so the answer is rigid.
  * Most often the last substep tells which rows hold, and one factorisation is all that it takes.
  */
-import type { Rows } from '../rows.js';
+import type { Row, Rows } from '../rows.js';
 import { type Problem, STIFFNESS } from './problem.js';
 
 /** Of the fastest closing speed. */
@@ -16,6 +16,8 @@ const WILD = 1;
 const RELAXATION = 0.2;
 /** Among more bundles of rows than this, letting go would keep moving some to their bounds. */
 const MAX_RELAXED = 32;
+
+const isUnbounded = (row: Row | undefined): boolean => row !== undefined && row.upper === Infinity;
 
 export class ActiveSet {
   readonly #problem: Problem;
@@ -81,11 +83,11 @@ export class ActiveSet {
     const guess = this.#guess;
     let cold = first;
     law.confine(impulses, excess, false, center);
-    for (let i = 0; i < size; i++) cold &&= center[i] === 0 || slots[i]?.upper !== Infinity;
+    for (let i = 0; i < size; i++) cold &&= center[i] === 0 || !isUnbounded(slots[i]);
     for (let i = 0; i < size; i++) {
       const row = slots[i];
       guess[i] = impulses[i];
-      if (row?.upper !== Infinity) continue;
+      if (row === undefined || row.upper !== Infinity) continue;
       if (first && jacobian.count <= MAX_RELAXED) center[i] *= 1 - RELAXATION;
       if (row.normal === undefined && center[i] === 0)
         guess[i] +=

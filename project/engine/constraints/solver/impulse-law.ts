@@ -69,7 +69,8 @@ export class ImpulseLaw {
       this.normals[bundle] = normal;
       bounds[r] = row !== undefined && a > NO_LEVER ? row.lower : 0;
       bounds[r + 1] = row !== undefined && a > NO_LEVER ? row.upper : 0;
-      bounds[r + 2] = slots[r + 1]?.coefficient ?? 0;
+      const friction = slots[r + 1];
+      bounds[r + 2] = friction === undefined ? 0 : friction.coefficient;
     }
   }
 

@@ -80,14 +80,24 @@ export class NewtonMatrix implements StepMatrix {
           dampingTime * damping[i] + (solver.standIn === undefined ? 0 : solver.standIn[i]);
         for (let j = 0; j <= i; j++) mass[(offset + i) * n + offset + j] += block[i * size + j];
       }
-      for (const { follower, leader, multiplier } of tree.couplings)
-        block[leader.firstDof * (size + 1)] += multiplier ** 2 * block[follower.firstDof * (size + 1)];
-      for (let i = 0; i < size; i++)
+      for (let i = 0; i < size; i++) {
         inverseDiagonal[offset + i] = solver.isLocked(i) ? 0 : 1 / block[i * size + i];
-      for (let i = 0; i < size; i++) this.inverseFree[offset + i] = solver.inversePivot[i];
-      for (const { follower, leader, multiplier } of tree.couplings)
-        inverseDiagonal[offset + follower.firstDof] =
-          multiplier ** 2 * inverseDiagonal[offset + leader.firstDof];
+        this.inverseFree[offset + i] = solver.inversePivot[i];
+      }
+      if (tree.couplings.length > 0) this.#shareInertia(multibody, block);
+    }
+  }
+
+  /** A mimic joint and its leader each feel the inertia of both. `block` is the multibody's mass matrix. */
+  #shareInertia({ tree, offset, equations }: Multibody, block: Float64Array): void {
+    const { inverseDiagonal } = this;
+    const stride = tree.dofCount + 1;
+    for (const { follower, leader, multiplier } of tree.couplings)
+      block[leader.firstDof * stride] += multiplier ** 2 * block[follower.firstDof * stride];
+    for (const { follower, leader, multiplier } of tree.couplings) {
+      const inverse = equations.solver.isLocked(leader.firstDof) ? 0 : 1 / block[leader.firstDof * stride];
+      inverseDiagonal[offset + leader.firstDof] = inverse;
+      inverseDiagonal[offset + follower.firstDof] = multiplier ** 2 * inverse;
     }
   }
 
@@ -95,7 +105,8 @@ export class NewtonMatrix implements StepMatrix {
     const n = this.#n;
     let total = 0;
     let any = false;
-    for (const multibody of this.#multibodies) {
+    for (let m = 0; m < this.#multibodies.length; m++) {
+      const multibody = this.#multibodies[m];
       total += multibody.mass;
       if (multibody.block?.multibodies[0] !== multibody) continue;
       multibody.block.addSquare(this.#mass, n);

@@ -27,6 +27,7 @@ export class Problem {
   initialError = 0;
   bestError = 0;
   #given = new Float64Array(0);
+  #targets = new Float64Array(0);
   #best = new Float64Array(0);
   #trial = new Float64Array(0);
   #trialExcess = new Float64Array(0);
@@ -47,17 +48,26 @@ export class Problem {
     const size = 3 * jacobian.count;
     this.size = size;
     this.#n = rows.rates.length;
-    if (this.#given.length < size) {
-      const vector = (): Float64Array<ArrayBuffer> => new Float64Array(2 * size);
-      [this.#given, this.impulses, this.excess, this.#best] = [vector(), vector(), vector(), vector()];
-      [this.next, this.change, this.#trial, this.#trialExcess] = [vector(), vector(), vector(), vector()];
+    if (this.#given.length < size || this.#step.length < this.#n) this.#grow();
+    for (let i = 0; i < size; i++) {
+      const row = jacobian.slots[i];
+      this.#given[i] = row === undefined ? 0 : row.impulse;
+      this.#targets[i] = row === undefined ? 0 : row.target;
     }
-    if (this.#step.length < this.#n)
-      [this.#bestRates, this.#step] = [new Float64Array(this.#n), new Float64Array(this.#n)];
-    for (let i = 0; i < size; i++) this.#given[i] = jacobian.slots[i]?.impulse ?? 0;
     this.restart(rows);
     this.initialError = this.error;
     this.bestError = Infinity;
+  }
+
+  #grow(): void {
+    const vector = (): Float64Array<ArrayBuffer> => new Float64Array(2 * this.size);
+    if (this.#given.length < this.size) {
+      [this.#given, this.#targets, this.impulses, this.excess] = [vector(), vector(), vector(), vector()];
+      [this.next, this.change, this.#trial, this.#trialExcess] = [vector(), vector(), vector(), vector()];
+      this.#best = vector();
+    }
+    if (this.#step.length < this.#n)
+      [this.#bestRates, this.#step] = [new Float64Array(this.#n), new Float64Array(this.#n)];
   }
 
   /** Goes back to the impulses given. */
@@ -73,10 +83,9 @@ export class Problem {
   }
 
   #readExcess(rates: Float64Array, out: Float64Array): void {
-    const { slots } = this.jacobian;
     const { movable } = this.law;
     this.jacobian.multiply(rates, out);
-    for (let i = 0; i < this.size; i++) out[i] = movable[i] * (out[i] - (slots[i]?.target ?? 0));
+    for (let i = 0; i < this.size; i++) out[i] = movable[i] * (out[i] - this.#targets[i]);
   }
 
   /** Factors the matrix for the law's slopes. Returns false if it cannot be. */
