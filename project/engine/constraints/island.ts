@@ -19,7 +19,7 @@ import { type Constraint, HOLD, SLOW, TOUCH } from './constraint.js';
 import { ConstraintTracker } from './constraint-tracker.js';
 import { applyCorrection, closeConstraints, correctForces, onJointsOnly, type Substep } from './forces.js';
 import { resolveImpact } from './impact.js';
-import type { JointRow } from './joint-rows.js';
+import { isMotor, type JointRow } from './joint-rows.js';
 import { isFarFromSettled, isUnsettled, project } from './position-correction.js';
 import type { Rows } from './rows.js';
 import type { StepConstraints } from './step-constraints.js';
@@ -230,7 +230,7 @@ export class Island {
     for (let i = 0; i < sources.length; i++) longest = Math.min(longest, sources[i].longestSubstep);
     const holding = this.jointRows.length > 0 || !this.#constraints.every(holdsNoLoad);
     const changing = holding && !isSteady(this.#constraints);
-    this.#stretch = changing && !onJointsOnly(this.#constraints) ? HELD_STEPS : 1;
+    this.#stretch = changing && !(onJointsOnly(this.#constraints) && this.jointRows.some(isMotor)) ? HELD_STEPS : 1;
     for (let i = 0; changing && i < multibodies.length; i++)
       longest = Math.min(longest, HELD_STEPS * multibodies[i].naturalStep);
     return longest >= left ? left : left / Math.ceil(left / Math.max(longest, this.#dt / 200));
@@ -279,12 +279,12 @@ export class Island {
       return true;
     this.acted = true;
     this.#shift = (correction * substep.span) / 2;
-    const verdict = control.judge(end, correction);
+    const verdict = control.judge(substep, correction);
     if (verdict === 'keep') {
       // The correction also moves things, by half of itself times the span.
       if (correction > SLOW) this.#chargeLoads(time + substep.span, this.#rows.change, substep.span / 2);
       applyCorrection(this.#rows, substep);
-      for (let i = 0; i < end.length; i++) end[i].steady = correction < STEADY_CORRECTION;
+      for (let i = 0; i < end.length; i++) end[i].steady = correction < STEADY_CORRECTION && !control.repeated;
       this.reclose();
     } else if (verdict !== 'locate') for (let i = 0; i < start.length; i++) start[i].release();
     if (verdict === 'repeat') for (let i = 0; i < end.length; i++) end[i].predecessor?.retry(end[i]);

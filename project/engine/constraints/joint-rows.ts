@@ -115,6 +115,8 @@ export class JointRow {
   }
 }
 
+export const isMotor = (jointRow: JointRow): boolean => jointRow.isMotor;
+
 class MotorRow extends JointRow {
   readonly #slot: JointSlot;
   readonly #motor: Motor;

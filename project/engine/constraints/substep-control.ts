@@ -1,6 +1,7 @@
 /** The tries at one substep: how long each is, and whether it stands. */
 import type { Constraint, ConstraintSource } from './constraint.js';
-import { onJointsOnly } from './forces.js';
+import { onJointsOnly, type Substep } from './forces.js';
+import { isMotor } from './joint-rows.js';
 import { overshoot, timeToImpact } from './time-of-impact.js';
 
 /** Impacts are timed exactly for this many substeps of a step. After that they are only kept from tunnelling. */
@@ -9,8 +10,9 @@ const MAX_SUBSTEPS = 500;
 const MAX_ATTEMPTS = 8;
 /** A correction to the rates above this [m/s or rad/s] is too large to add linearly, so the substep is done again. */
 const LARGE_CORRECTION = 0.05;
-/** The same where only motors, limits and joint friction act. Their forces are not predicted, but a repeat is cheap. */
-const JOINT_CORRECTION = 1e-5;
+/** The same where only limits and joint friction act, and where motors do too. Those forces are not predicted. */
+const JOINT_CORRECTION = 0.02;
+const MOTOR_CORRECTION = 1e-5;
 /**
  * If a repeat's correction is still above this, or in contact moves things by more than `LARGE_SHIFT` [m or rad], the
  * forces are changing too fast to hold. Such a shift can bury another corner, and lifting that out creates energy.
@@ -57,6 +59,11 @@ export class SubstepControl {
     return Math.min(1, (4 * this.span) / this.#smooth);
   }
 
+  /** Whether the present try holds the forces that an earlier one found. */
+  get repeated(): boolean {
+    return this.#repeats > 0;
+  }
+
   /** Counts a try that did not stand. */
   next(): void {
     this.#made++;
@@ -78,7 +85,7 @@ export class SubstepControl {
   }
 
   /** Judges a try whose rates needed this largest `correction`, and halves the span if that is the verdict. */
-  judge(end: readonly Constraint[], correction: number): Verdict {
+  judge({ end, jointRows }: Substep, correction: number): Verdict {
     if (this.#mayShorten && this.span > SWITCH_TIME && end.some(isSwitching)) {
       this.span /= 2;
       return 'locate';
@@ -91,7 +98,7 @@ export class SubstepControl {
       return 'halve';
     }
     const rough = inJoints
-      ? this.#repeats < 3 && correction > JOINT_CORRECTION
+      ? this.#repeats < 3 && correction > (jointRows.some(isMotor) ? MOTOR_CORRECTION : JOINT_CORRECTION)
       : this.#repeats === 0 && correction > LARGE_CORRECTION;
     if (!rough || this.#made >= MAX_ATTEMPTS || this.trust < 1) return 'keep';
     this.#repeats++;
