@@ -94,7 +94,8 @@ export class ContactPair extends Surfaces implements ConstraintSource {
 
   /**
    * An old contact and a new one are the same when each is the other's nearest. A wheel's two rims may be nearer to each
-   * other than it rolls in a step, but always come in the same order.
+   * other than it rolls in a step, but always come in the same order. One with no load does not follow a point that has
+   * jumped, as on a rim that is nearly flat: that is an impact of its own.
    */
   #continue(previous: readonly Contact[], contacts: readonly Contact[]): void {
     const { a, b } = this;
@@ -110,7 +111,7 @@ export class ContactPair extends Surfaces implements ConstraintSource {
       const old = previous[i];
       if (!old.closed) continue;
       const next = contacts[rims ? i : nearest(old, contacts)];
-      const same = dot(old.normal, next.normal) >= ALIKE && distance(old.point, next.point) < reach;
+      const same = dot(old.normal, next.normal) >= ALIKE && distance(old.point, next.point) < (old.load > 0 ? reach : moved + MARGIN);
       if (!same || !(rims || nearest(next, previous) === i)) continue;
       next.predecessor = old;
       next.inherit(old);

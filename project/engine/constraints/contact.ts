@@ -286,7 +286,8 @@ export class Contact extends Constraint {
     const { row } = this;
     const start = this.#start;
     const spinning = this.#spinning;
-    let twice = row === undefined ? 0 : row.impulse * (start.speed + row.target);
+    if (row === undefined || row.impulse === 0) return 0;
+    let twice = row.impulse * (start.speed + row.target);
     for (let turning = 0; turning < 2; turning++) {
       const disc = turning === 0 ? this.#sliding : this.#rolling;
       if (disc.first === undefined) continue;
