@@ -106,7 +106,7 @@ export abstract class Constraint {
     return false;
   }
   /** The energy that its rows took in the substep just solved [J]: each impulse times its mean closing speed. */
-  dissipation(_rows: Rows): number {
+  dissipation(_rows: Rows, _span: number): number {
     const { row } = this;
     return row === undefined ? 0 : (-row.impulse * ((this.predecessor ?? this).speed + row.target)) / 2;
   }

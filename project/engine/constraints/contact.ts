@@ -282,9 +282,10 @@ export class Contact extends Constraint {
     return this.#switching;
   }
 
-  override dissipation(rows: Rows): number {
+  override dissipation(rows: Rows, span: number): number {
     const { row } = this;
-    const start = this.#start;
+    // Where the point has jumped, as round a rim that slaps down, how the old one moved says nothing of this one.
+    const start = this.#hasJumped(span) ? this : this.#start;
     const spinning = this.#spinning;
     if (row === undefined || row.impulse === 0) return 0;
     let twice = row.impulse * (start.speed + row.target);
@@ -300,6 +301,19 @@ export class Contact extends Constraint {
     if (spinning !== undefined)
       twice += spinning.impulse * (dot(this.normal, start.#omega) + rows.speed(spinning, rows.rates));
     return -twice / 2;
+  }
+
+  /** Whether it is further from where it was, `span` [s] ago, than twice what the colliders' motion explains. */
+  #hasJumped(span: number): boolean {
+    const { a, b } = this.surfaces;
+    const from = this.#start.point;
+    let squared = 0;
+    let speed = a.sweep + b.sweep + SLOW;
+    for (let k = 0; k < 3; k++) {
+      squared += (this.point[k] - from[k]) ** 2;
+      speed += Math.abs(a.velocity[k]) + Math.abs(b.velocity[k]);
+    }
+    return squared > (2 * speed * span) ** 2;
   }
 
   /** Writes the friction's impulse to `force`, and its angular impulse to `other`. */

@@ -134,7 +134,7 @@ export function applyCorrection(
   for (let i = 0; i < end.length; i++) {
     const constraint = end[i];
     if (constraint.row === undefined) continue;
-    state[first.size + DISSIPATED] += constraint.dissipation(rows);
+    state[first.size + DISSIPATED] += constraint.dissipation(rows, span);
     constraint.gap += (span / 2) * rows.speed(constraint.row, change);
     // A trend in a contact's force alone would fling the light links that motors hold against it, and a new share is no trend.
     constraint.remember(span, jointRows.length > 0 || !rows.guessed ? 0 : trust);
