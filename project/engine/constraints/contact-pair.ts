@@ -111,7 +111,9 @@ export class ContactPair extends Surfaces implements ConstraintSource {
       const old = previous[i];
       if (!old.closed) continue;
       const next = contacts[rims ? i : nearest(old, contacts)];
-      const same = dot(old.normal, next.normal) >= ALIKE && distance(old.point, next.point) < (old.load > 0 ? reach : moved + MARGIN);
+      const same =
+        dot(old.normal, next.normal) >= ALIKE &&
+        distance(old.point, next.point) < (old.load > 0 ? reach : moved + MARGIN);
       if (!same || !(rims || nearest(next, previous) === i)) continue;
       next.predecessor = old;
       next.inherit(old);

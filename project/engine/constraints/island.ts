@@ -230,7 +230,8 @@ export class Island {
     for (let i = 0; i < sources.length; i++) longest = Math.min(longest, sources[i].longestSubstep);
     const holding = this.jointRows.length > 0 || !this.#constraints.every(holdsNoLoad);
     const changing = holding && !isSteady(this.#constraints);
-    this.#stretch = changing && !(onJointsOnly(this.#constraints) && this.jointRows.some(isMotor)) ? HELD_STEPS : 1;
+    this.#stretch =
+      changing && !(onJointsOnly(this.#constraints) && this.jointRows.some(isMotor)) ? HELD_STEPS : 1;
     for (let i = 0; changing && i < multibodies.length; i++)
       longest = Math.min(longest, HELD_STEPS * multibodies[i].naturalStep);
     return longest >= left ? left : left / Math.ceil(left / Math.max(longest, this.#dt / 200));
@@ -284,7 +285,8 @@ export class Island {
       // The correction also moves things, by half of itself times the span.
       if (correction > SLOW) this.#chargeLoads(time + substep.span, this.#rows.change, substep.span / 2);
       applyCorrection(this.#rows, substep);
-      for (let i = 0; i < end.length; i++) end[i].steady = correction < STEADY_CORRECTION && !control.repeated;
+      for (let i = 0; i < end.length; i++)
+        end[i].steady = correction < STEADY_CORRECTION && !control.repeated;
       this.reclose();
     } else if (verdict !== 'locate') for (let i = 0; i < start.length; i++) start[i].release();
     if (verdict === 'repeat') for (let i = 0; i < end.length; i++) end[i].predecessor?.retry(end[i]);

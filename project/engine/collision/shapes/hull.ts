@@ -24,24 +24,37 @@ import { type ManifoldPoint, reduceManifold } from '../contact-point.js';
 import { addClipped, clip, intoFace } from '../face-contact.js';
 import { type Face, face } from '../features.js';
 import { type Rapier, rapier } from '../rapier.js';
+import { PointCloud } from './point-cloud.js';
 import { Polytope } from './polytope.js';
 import type { ShapeData } from './shape.js';
 
 export class Hull extends Polytope {
   readonly kind = 'hull';
   readonly pairedFaces = false;
+  readonly #corners = new PointCloud(this.vertices);
+  readonly #normals = new PointCloud(this.faces.map(({ normal }) => normal));
+
+  override supportVertex(direction: Vec3): Vec3 {
+    return this.vertices[this.#corners.furthest(direction)] ?? ZERO;
+  }
+
+  override supportFace(direction: Vec3): Face | undefined {
+    return this.faces[this.#normals.furthest(direction)];
+  }
 
   /** A finely faceted hull rests on corners of several faces, so all that are nearly the lowest count. */
   override faceContacts(face: Face, frame: Frame, margin: number): ManifoldPoint[] {
+    const separation = this.separation(face, frame);
+    if (separation >= margin) return [];
     const contacts = super.faceContacts(face, frame, margin);
     const { normal, height } = face;
     const down = intoFace(face, frame);
     const level = dot(frame.position, normal) - height;
-    const below = Math.min(margin, this.separation(face, frame) + 2e-3);
+    const below = Math.min(margin, separation + 2e-3);
     const corners: ManifoldPoint[] = [];
-    for (const vertex of this.vertices) {
-      const gap = level - dot(vertex, down);
-      if (gap < below) corners.push({ point: fromLocal(frame, vertex), normal, gap });
+    for (const index of this.#corners.beyond(down, level - below)) {
+      const vertex = this.vertices[index];
+      corners.push({ point: fromLocal(frame, vertex), normal, gap: level - dot(vertex, down) });
     }
     // Most often all are over the face, and only the few that matter need a second look.
     const few = reduceManifold(corners);
