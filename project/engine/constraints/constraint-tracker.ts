@@ -50,7 +50,10 @@ export class ConstraintTracker {
 
   /** Finds the constraints at the present state, and which of them are closed. */
   refresh(resume = false): void {
-    this.accept(this.find(resume));
+    const { sources } = this;
+    const next = this.find(resume);
+    for (let i = 0; i < sources.length; i++) sources[i].bequeath?.(this.now.bySource.items[i], next.bySource.items[i]);
+    this.accept(next);
     const { all } = this.now;
     for (let i = 0; i < all.length; i++) {
       const constraint = all[i];

@@ -137,6 +137,8 @@ export interface ConstraintSource {
   find(previous: readonly Constraint[], found: Refill<Constraint>, arena: Arena): void;
   /** The same, more quickly, when nothing has moved since `previous` were found and corrected. Returns whether it could. */
   resume?(previous: readonly Constraint[], found: Refill<Constraint>, arena: Arena): boolean;
+  /** Between substeps: hands the loads of those among `previous` that nothing continues to others that were `found`. */
+  bequeath?(previous: readonly Constraint[], found: readonly Constraint[]): void;
 }
 
 export const isClosed = (constraint: Constraint): boolean => constraint.closed;

@@ -6,7 +6,7 @@ import type { Collider } from '../collision/collider.js';
 import { ContactPoints } from '../collision/contact-point.js';
 import { searchContacts } from '../collision/contact-search.js';
 import type { RapierQueries } from '../collision/rapier-queries.js';
-import { type Constraint, type ConstraintSource, isClosed } from './constraint.js';
+import { type Constraint, type ConstraintSource, HOLD, isClosed } from './constraint.js';
 import { Contact } from './contact.js';
 import { Surfaces } from './surfaces.js';
 
@@ -121,6 +121,22 @@ export class ContactPair extends Surfaces implements ConstraintSource {
   }
 
   /**
+   * A manifold is a choice among many points, and a small correction can change it. If the load were dropped, the body would
+   * sink and be corrected in the same way again, for ever.
+   */
+  bequeath(previous: readonly Constraint[], found: readonly Constraint[]): void {
+    if (found.length === 0 || (found[0] as Contact).manifold === undefined) return;
+    for (let i = 0; i < previous.length; i++) {
+      const old = previous[i] as Contact;
+      let lost = old.load > 0;
+      for (let k = 0; lost && k < found.length; k++) lost = found[k].predecessor !== old;
+      if (!lost) continue;
+      const heir = found[nearest(old, found as Contact[], HOLD)] as Contact;
+      if (heir.gap < HOLD && dot(heir.normal, old.normal) > 0.999) heir.absorb(old);
+    }
+  }
+
+  /**
    * Notes whether the contacts are loaded, and how long their loads can be held. A body between held forces F, each a
    * distance h from its middle, tips at the rate λ = √(2·F·h / I). The correction only keeps up with that over a substep
    * shorter than 2.4 / λ.
@@ -149,8 +165,8 @@ export class ContactPair extends Surfaces implements ConstraintSource {
   }
 }
 
-/** The place of the nearest of the `candidates` that points much the same way; 0 if none does. */
-function nearest({ point, normal }: Contact, candidates: readonly Contact[]): number {
+/** The place of the nearest of the `candidates` that points much the same way, with a gap below `within`; 0 if none does. */
+function nearest({ point, normal }: Contact, candidates: readonly Contact[], within = Infinity): number {
   let best = 0;
   let shortest = Infinity;
   for (let i = 0; i < candidates.length; i++) {
@@ -161,7 +177,7 @@ function nearest({ point, normal }: Contact, candidates: readonly Contact[]): nu
       squared += (point[k] - other.point[k]) ** 2;
       cosine += normal[k] * other.normal[k];
     }
-    if (cosine < ALIKE || !(squared < shortest)) continue;
+    if (cosine < ALIKE || other.gap >= within || !(squared < shortest)) continue;
     best = i;
     shortest = squared;
   }

@@ -132,6 +132,16 @@ export class Contact extends Constraint {
     this.#slipping = from.#slipping;
   }
 
+  /** Takes on another's load beside its own. */
+  absorb(from: Contact): void {
+    this.load += from.load;
+    for (let k = 0; k < 3; k++) {
+      this.#grip[k] += from.#grip[k];
+      this.#couple[k] += from.#couple[k];
+    }
+    this.#trend.restart(ZERO);
+  }
+
   /** Adds to this step's impulses those of the contact that it continues. */
   carry(from: Contact): void {
     for (let k = 0; k < 3; k++) {
