@@ -1,5 +1,6 @@
 // dynlab beside MuJoCo's WebAssembly build and Rapier alone, on the same problems in one process: error beside time.
 // Usage: npm run bench [-- part of a problem's name]
+import { getHeapStatistics } from 'node:v8';
 import { sceneInDynlab, sceneInMujoco } from './physics/contact-engines.mjs';
 import { contactScenes } from './physics/contact-scenes.mjs';
 import { DT, inDynlab, inMujoco, inRapier, pileInDynlab, pileInRapier } from './physics/engines.mjs';
@@ -24,6 +25,17 @@ function race(engines, seconds, rounds, skipped = 0) {
     for (const [i, engine] of engines.entries()) best[i] = Math.min(best[i], play(engine, seconds, skipped));
   }
   return best;
+}
+
+/** The bytes that a step allocates, as the median of many runs of ten. A run with a collection in it is far below that. */
+function garbage(engine) {
+  const used = () => getHeapStatistics().used_heap_size;
+  const runs = Array.from({ length: 21 }, () => {
+    const [first, start] = [used(), used()];
+    for (let i = 0; i < 10; i++) engine.step();
+    return (used() - start - (start - first)) / 10;
+  });
+  return runs.sort((a, b) => a - b)[10];
 }
 
 const micros = (time) => `${time < 100 ? time.toFixed(1) : Math.round(time)} µs`;
@@ -56,16 +68,13 @@ for (const problem of problems.filter(({ name }) => wanted(name))) {
 }
 
 for (const scene of contactScenes.filter(({ name }) => wanted(name))) {
-  const [ours, theirs] = race(
-    [await sceneInDynlab(scene), sceneInMujoco(scene)],
-    scene.seconds,
-    6,
-    scene.warm,
-  );
+  const engine = await sceneInDynlab(scene);
+  const [ours, theirs] = race([engine, sceneInMujoco(scene)], scene.seconds, 6, scene.warm);
   table[scene.name] = {
     dynlab: micros(ours),
     MuJoCo: micros(theirs),
     ratio: `${(ours / theirs).toFixed(2)} × MuJoCo`,
+    allocated: `${(garbage(engine) / 1000).toFixed(1)} kB`,
   };
 }
 
@@ -90,4 +99,4 @@ if (wanted('links')) {
   table['100 links'] = { dynlab: micros(large), ratio: `${(large / small).toFixed(1)} × 10 links` };
 }
 
-console.table(table, ['dynlab', 'MuJoCo', 'Rapier', 'ratio']);
+console.table(table, ['dynlab', 'MuJoCo', 'Rapier', 'ratio', 'allocated']);

@@ -35,7 +35,8 @@ export class Piled {
 export function findPiles(cache: StepCache, pairs: readonly Collider[], dt: number, piled: Piled): void {
   piled.own.begin();
   piled.inRapier.begin();
-  for (const record of cache.moving) {
+  for (let i = 0; i < cache.moving.length; i++) {
+    const record = cache.moving[i];
     record.leader = record;
     record.touches = record.coupled = record.worked = record.inPile = record.inRapier = false;
     record.place = -1;

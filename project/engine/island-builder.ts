@@ -61,9 +61,9 @@ export class IslandBuilder {
       pairs.push(ordered ? second : first);
     }
     const joints = this.#joints.begin();
-    for (const { limits, jointRows } of cache.moving) {
-      joints.push(limits);
-      joints.push(jointRows);
+    for (let i = 0; i < cache.moving.length; i++) {
+      joints.push(cache.moving[i].limits);
+      joints.push(cache.moving[i].jointRows);
     }
     joints.end();
     const piled = this.#piled;

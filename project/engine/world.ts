@@ -148,22 +148,26 @@ export class World {
     const version =
       this.connections.version + this.laws.version + this.trajectories.version + this.drives.version;
     if (this.#cache === undefined || this.#cacheVersion !== version) {
-      this.#cache = new StepCache(this.#bodies, {
-        equalities: [
-          ...this.connections.keys(),
-          ...this.drives.keys().flatMap((slot) => this.drives.get(slot) ?? []),
-        ],
-        laws: this.laws.keys(),
-        baseDrives: this.#bodies.flatMap((record) => {
-          const { poseAt, startStep = 0 } = this.trajectories.get(record) ?? {};
-          return poseAt ? [new BaseDrive(record.multibody, poseAt, startStep * this.dt)] : [];
-        }),
-        filter: this.#filter,
-        tolerance: this.#tolerance,
-      });
+      this.#cache = this.#newCache();
       this.#cacheVersion = version;
     }
     return this.#cache;
+  }
+
+  #newCache(): StepCache {
+    return new StepCache(this.#bodies, {
+      equalities: [
+        ...this.connections.keys(),
+        ...this.drives.keys().flatMap((slot) => this.drives.get(slot) ?? []),
+      ],
+      laws: this.laws.keys(),
+      baseDrives: this.#bodies.flatMap((record) => {
+        const { poseAt, startStep = 0 } = this.trajectories.get(record) ?? {};
+        return poseAt ? [new BaseDrive(record.multibody, poseAt, startStep * this.dt)] : [];
+      }),
+      filter: this.#filter,
+      tolerance: this.#tolerance,
+    });
   }
 
   /** Makes a body kinematic, or with `undefined` dynamic. */

@@ -52,7 +52,8 @@ export class ConstraintTracker {
   refresh(resume = false): void {
     const { sources } = this;
     const next = this.find(resume);
-    for (let i = 0; i < sources.length; i++) sources[i].bequeath?.(this.now.bySource.items[i], next.bySource.items[i]);
+    for (let i = 0; i < sources.length; i++)
+      sources[i].bequeath?.(this.now.bySource.items[i], next.bySource.items[i]);
     this.accept(next);
     const { all } = this.now;
     for (let i = 0; i < all.length; i++) {

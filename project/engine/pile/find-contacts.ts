@@ -6,7 +6,7 @@ import { findContacts } from '../collision/manifold.js';
 import type { RapierQueries } from '../collision/rapier-queries.js';
 import { IMPACT_DEPTH, SETTLED } from '../constraints/constraint.js';
 import { MARGIN, pairKey } from '../constraints/contact-pair.js';
-import { staticFrictionOf } from '../dynamics/properties.js';
+import { Coefficients } from '../constraints/surfaces.js';
 import type { StepCache } from '../step-cache.js';
 import type { PileBodies } from './bodies.js';
 import {
@@ -32,6 +32,7 @@ import {
 /** The point, the normal and the gap of the contact to add. */
 const touch = new Float64Array(7);
 const MAX_ADVANCES = 12;
+const both = new Coefficients();
 
 export class ContactFinder {
   readonly #bodies: PileBodies;
@@ -209,13 +210,12 @@ export class ContactFinder {
     data[c + OVERLAP] = Math.max(0, -touch[6]);
     data[c + REACH] = 0;
     data[c + KEY] = pairKey(a.id, b.id);
-    const one = a.surface;
-    const other = b.surface;
-    data[c + FRICTION] = data[c + KINETIC] = Math.min(one.friction, other.friction);
-    data[c + STATIC] = Math.min(staticFrictionOf(one), staticFrictionOf(other));
-    data[c + ROLLING] = Math.max(one.rollingFriction, other.rollingFriction);
-    data[c + SPINNING] = Math.max(one.spinningFriction, other.spinningFriction);
-    data[c + BOUNCINESS] = Math.max(one.bounciness, other.bounciness);
+    both.combine(a.surface, b.surface);
+    data[c + FRICTION] = data[c + KINETIC] = both.friction;
+    data[c + STATIC] = both.staticFriction;
+    data[c + ROLLING] = both.rollingFriction;
+    data[c + SPINNING] = both.spinningFriction;
+    data[c + BOUNCINESS] = both.bounciness;
     return index;
   }
 
