@@ -2,11 +2,11 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { ActiveSet } from '../../project/engine/constraints/solver/active-set.js';
 import { InteriorPoint } from '../../project/engine/constraints/solver/interior-point.js';
-import { JointMatrix } from '../../project/engine/constraints/solver/joint-matrix.js';
 import { NewtonMatrix } from '../../project/engine/constraints/solver/newton-matrix.js';
+import { TreeMatrix } from '../../project/engine/constraints/solver/tree-matrix.js';
 import { ArticulatedSolver } from '../../project/engine/dynamics/articulated.js';
-import { expectNear, G, run, simulator } from './helpers.js';
-import { bar, build, part, pin, X, Y, Z } from './mechanisms.js';
+import { collision, expectNear, G, run, simulator } from './helpers.js';
+import { bar, build, O, part, pin, X, Y, Z } from './mechanisms.js';
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -63,32 +63,65 @@ const branches = (sim, extra) =>
   );
 const limits = '<limit lower="-0.2" upper="0.2" effort="9" velocity="9"/>';
 
-test('for limits and joint friction, the step found in linear time is that of the whole matrix', async () => {
+/** Has the whole matrix take every step that a tree's takes. Gives how many, how many unsymmetric, and the worst relative difference. */
+function compareWithWholeMatrix() {
   const whole = new NewtonMatrix();
-  const { begin, factor, solve } = JointMatrix.prototype;
-  let [worst, count] = [0, 0];
-  vi.spyOn(JointMatrix.prototype, 'begin').mockImplementation(function (rows) {
+  const { begin, factor, respond } = TreeMatrix.prototype;
+  const seen = { count: 0, unsymmetric: 0, worst: 0 };
+  // A stiffness of 1e9 would magnify rounding as much.
+  const softened = (slopes) => slopes.map((slope) => 1e-5 * slope);
+  vi.spyOn(TreeMatrix.prototype, 'begin').mockImplementation(function (rows, jacobian) {
     whole.begin(rows);
-    begin.call(this, rows);
+    begin.call(this, rows, jacobian);
   });
-  vi.spyOn(JointMatrix.prototype, 'factor').mockImplementation(function (jacobian, slopes) {
-    return whole.factor(jacobian, slopes, true) && factor.call(this, jacobian, slopes);
+  vi.spyOn(TreeMatrix.prototype, 'factor').mockImplementation(function (jacobian, slopes, symmetric) {
+    const [to, from, expected, found] = [1, 0, 0, 0].map((size) =>
+      Float64Array.from({ length: 3 * jacobian.count }, (_, i) => size * Math.sin(i + 1)),
+    );
+    expect(whole.factor(jacobian, softened(slopes), symmetric)).toBe(true);
+    expect(factor.call(this, jacobian, softened(slopes), symmetric)).toBe(true);
+    whole.respond(jacobian, to, from, expected);
+    respond.call(this, jacobian, to, from, found);
+    const miss = Math.hypot(...expected.map((value, i) => value - found[i]));
+    seen.worst = Math.max(seen.worst, miss / Math.hypot(...expected));
+    seen.count++;
+    seen.unsymmetric += +!symmetric;
+    return factor.call(this, jacobian, slopes, symmetric);
   });
-  vi.spyOn(JointMatrix.prototype, 'solve').mockImplementation(function (x) {
-    const expected = x.slice(0, 12);
-    whole.solve(expected);
-    solve.call(this, x);
-    const size = Math.hypot(...expected);
-    if (size > 0) worst = Math.max(worst, Math.hypot(...expected.map((value, i) => value - x[i])) / size);
-    count++;
-  });
+  return seen;
+}
+
+test('for limits and joint friction, the step found in linear time is that of the whole matrix', async () => {
+  const seen = compareWithWholeMatrix();
   const sim = await simulator();
   const body = await branches(sim, `${limits}<dynamics friction="0.5" damping="0.1"/>`);
   run(sim, 0.4);
   expect(body.q.filter((angle) => Math.abs(angle) > 0.199).length).toBeGreaterThan(2);
-  expect(count).toBeGreaterThan(40);
-  // Rounding, times the rows' stiffness of 1e9.
-  expect(worst).toBeLessThan(1e-6);
+  expect(seen.count).toBeGreaterThan(40);
+  expect(seen.worst).toBeLessThan(1e-6);
+});
+
+test('so it is for a long chain that slides on the ground, which slows at μ·g', async () => {
+  const seen = compareWithWholeMatrix();
+  const sim = await simulator();
+  sim.addPlane({ friction: 0.4 });
+  const block = (i) => part(`b${i}`, 1, O, [0.001, 0.001, 0.001], collision('<box size="0.08 0.08 0.04"/>'));
+  const joints = Array.from({ length: 20 }, (_, i) => [
+    block(i + 1),
+    pin(`b${i}`, `b${i + 1}`, [0.1, 0, 0], i % 2 ? Y : Z, { type: 'revolute', extra: limits }),
+  ]);
+  const chain = await build(sim, [block(0), ...joints.flat()], { position: [0, 0, 0.02] });
+  chain.base.setDynamics({ rollingFriction: 1e-4 });
+  chain.setState({ velocity: [1.2, 1.6, 0] });
+  run(sim, 0.25);
+  const speed = 2 - 0.25 * 0.4 * G;
+  expectNear(
+    chain.momentum.map((value) => value / chain.mass),
+    [0.6 * speed, 0.8 * speed, 0],
+    1e-3,
+  );
+  expect(seen.unsymmetric).toBeGreaterThan(20);
+  expect(seen.worst).toBeLessThan(1e-6);
 });
 
 test("the recursion for the diagonal of a tree's M⁻¹ agrees with solving for each column", async () => {

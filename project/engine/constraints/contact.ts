@@ -202,6 +202,10 @@ export class Contact extends Constraint {
     const { point } = this;
     const row = rows.open(a.multibody, b.moves ? b.multibody : undefined);
     const { data } = rows;
+    if (!b.moves) row.node = a.node;
+    row.point = point;
+    row.force = push;
+    row.couple = couple;
     a.multibody.kinematics.project(a.node, point, push, couple, 1, data, rows.columns(row, a.multibody));
     if (b.moves)
       b.multibody.kinematics.project(b.node, point, push, couple, -1, data, rows.columns(row, b.multibody));
@@ -316,14 +320,15 @@ export class Contact extends Constraint {
   /** Whether it is further from where it was, `span` [s] ago, than twice what the colliders' motion explains. */
   #hasJumped(span: number): boolean {
     const { a, b } = this.surfaces;
-    const from = this.#start.point;
+    const start = this.#start;
     let squared = 0;
-    let speed = a.sweep + b.sweep + SLOW;
+    let explained = span * (a.sweep + b.sweep + SLOW);
     for (let k = 0; k < 3; k++) {
-      squared += (this.point[k] - from[k]) ** 2;
-      speed += Math.abs(a.velocity[k]) + Math.abs(b.velocity[k]);
+      squared += (this.point[k] - start.point[k]) ** 2;
+      explained += Math.abs(this.#center[k] - start.#center[k]);
+      explained += span * (Math.abs(start.#velocity[k]) + Math.abs(b.velocity[k]));
     }
-    return squared > (2 * speed * span) ** 2;
+    return squared > 4 * explained * explained;
   }
 
   /** Writes the friction's impulse to `force`, and its angular impulse to `other`. */

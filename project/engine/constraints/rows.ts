@@ -5,6 +5,7 @@
  * Within a linkage, W also has the reaction of its connections, so that those need no rows here.
  * The solver seeks impulses within their bounds such that J·rates meets the target wherever p is not at one.
  */
+import { type Vec3, ZERO } from '../../math/vector.js';
 import type { Multibody } from '../dynamics/multibody.js';
 
 /** `Rows.open` gives its numbers their values. They start as fractions so that they are stored as doubles from the first. */
@@ -17,6 +18,11 @@ export class Row {
   secondLength = 0;
   first: Multibody | undefined = undefined;
   second: Multibody | undefined = undefined;
+  /** If it acts between a node of the first and what is fixed, that node, and otherwise −1. Its unit impulse is then this force at a world point, and this couple. */
+  node = -1;
+  point: Vec3 = ZERO;
+  force: Vec3 = ZERO;
+  couple: Vec3 = ZERO;
   /** J·W: the change of speed for a unit impulse. 0 when nothing can move this way, and −1 until W is known. */
   inverseMass = 0.5;
   /** Whether it is a connection or a drive that leaves nothing free to move this way. */
@@ -109,7 +115,7 @@ export class Rows {
     row.secondLength = second === undefined ? 0 : widthOf(second);
     row.first = first;
     row.second = second;
-    row.inverseMass = -1;
+    row.inverseMass = row.node = -1;
     row.change = row.direction = row.target = row.impulse = row.lower = row.coefficient = 0;
     row.upper = Infinity;
     row.normal = undefined;

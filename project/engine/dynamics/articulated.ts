@@ -53,16 +53,6 @@ export class ArticulatedSolver implements MassSolver {
   }
 
   factor(armature: Float64Array | undefined): void {
-    this.#factor(armature, undefined);
-  }
-
-  /** The same, with those degrees of freedom locked that the factored `other` has locked. The armature may be of any size. */
-  factorLike(other: MassSolver, armature: Float64Array): void {
-    this.standIn = other.standIn;
-    this.#factor(armature, other.inversePivot);
-  }
-
-  #factor(armature: Float64Array | undefined, unlocked: Float64Array | undefined): void {
     const { dofParent, dofCount } = this.#tree;
     const a = this.#articulated;
     const u = this.#u;
@@ -93,8 +83,7 @@ export class ArticulatedSolver implements MassSolver {
 
       const pivot = dot6(s, j, u, j) + (standIn === undefined ? 0 : standIn[dof]);
       const scale = a[i + 21] * (s0 * s0 + s1 * s1 + s2 * s2) + a[i + 22] * (s3 * s3 + s4 * s4 + s5 * s5);
-      const moves =
-        unlocked === undefined ? dof >= this.driven && pivot > NO_INERTIA * scale : unlocked[dof] > 0;
+      const moves = dof >= this.driven && pivot > NO_INERTIA * scale;
       const inverse = moves ? 1 / (pivot + (armature === undefined ? 0 : armature[dof])) : 0;
       this.inversePivot[dof] = inverse;
 

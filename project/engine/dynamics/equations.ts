@@ -67,7 +67,6 @@ export class Equations implements OdeSystem {
   readonly power: Float64Array = new Float64Array(LEDGER_SIZE);
   #massScratch: { nodes: Float64Array; product: Float64Array } | undefined;
   readonly #armature: Float64Array;
-  #spareSolver: ArticulatedSolver | undefined;
 
   constructor(tree: Tree) {
     this.tree = tree;
@@ -228,12 +227,6 @@ export class Equations implements OdeSystem {
     const { nodes, product } = this.#massScratch;
     multiplyByMass(tree, this.kinematics, this.inertia, x, nodes, product);
     return product;
-  }
-
-  /** For factoring another matrix of a tree without mimic joints, while `solver` keeps its own. */
-  get spareSolver(): ArticulatedSolver {
-    this.#spareSolver ??= new ArticulatedSolver(this.tree, this.kinematics, this.inertia);
-    return this.#spareSolver;
   }
 
   /** Factors M + implicit × damping, for the pose and inertia last computed. */

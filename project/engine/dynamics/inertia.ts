@@ -141,6 +141,17 @@ export function timesMotion(
   out[o + 5] = mass * vz + wx * hy - wy * hx;
 }
 
+/** Writes what is not zero of the same inertia as a 6 × 6 matrix, row by row, from `out[o]` on. */
+export function writeSpatialMatrix(inertia: Float64Array, at: number, out: Float64Array, o: number): void {
+  for (let k = 0, i = 1, j = 2; k < 3; i = j, j = k++) {
+    out[o + 7 * k] = inertia[at + 4 + k];
+    out[o + 7 * k + 21] = inertia[at];
+    out[o + 6 * i + j] = out[o + 6 * j + i] = inertia[at + 9 - k];
+    out[o + 6 * j + i + 3] = out[o + 6 * i + j + 18] = inertia[at + 1 + k];
+    out[o + 6 * i + j + 3] = out[o + 6 * j + i + 18] = -inertia[at + 1 + k];
+  }
+}
+
 /** The scalar product of two spatial vectors. */
 export function dot6(a: Float64Array, i: number, b: Float64Array, j: number): number {
   return (

@@ -8,6 +8,12 @@ import { FrictionCone } from './friction-cone.js';
 import { type Problem, STIFFNESS } from './problem.js';
 
 const MAX_STEPS = 25;
+/**
+ * Among redundant contacts that slip, Coulomb's law may have many answers or none, and the steps then wander. So after so many,
+ * each doubles the tolerance, up to this much [m/s or rad/s] and half of the first error. The next substep takes up the rest.
+ */
+const PATIENT_STEPS = 3;
+const MAX_TOLERANCE = 1e-4;
 
 /** One bound of a row: the impulse's distance from it, and the speed at which the row parts from it. Both stay positive. */
 class Side {
@@ -38,11 +44,13 @@ export class InteriorPoint {
     this.#problem = problem;
   }
 
-  /** Starts from the impulses given. Returns whether it met the law to the `tolerance` [m/s or rad/s]. */
-  solve(rows: Rows, tolerance: number): boolean {
+  /** Starts from the impulses given. Returns whether it met the law, as a rule to the tolerance `wanted` [m/s or rad/s]. */
+  solve(rows: Rows, wanted: number): boolean {
     const problem = this.#problem;
     problem.restart(rows);
-    this.#start(Math.max(problem.initialError, tolerance));
+    this.#start(Math.max(problem.initialError, wanted));
+    const loosest = Math.max(wanted, Math.min(MAX_TOLERANCE, problem.initialError / 2));
+    let tolerance = wanted;
     for (let round = 0; round < MAX_STEPS && this.#factor(); round++) {
       const barrier = this.#barrier(0);
       const predicted = this.#barrier(Math.min(1, this.#step(0, false)));
@@ -50,6 +58,7 @@ export class InteriorPoint {
       if (!(room > 0)) break;
       // A short step stays further from the bounds, or the next ones would be shorter still.
       this.#advance(Math.min(1, room * Math.min(0.99, 0.8 + 0.2 * room)));
+      if (round >= PATIENT_STEPS) tolerance = Math.min(loosest, 2 * tolerance);
       if (problem.error > tolerance) continue;
       // Dropping the last trace of load from the rows that part can itself jolt a long, light chain.
       if (problem.judge(rows, true) <= tolerance || problem.judge(rows, false) <= tolerance) return true;

@@ -17,11 +17,11 @@ export interface StepMatrix {
   /** The same with the joints beyond it free, which in a long chain is many times more. */
   readonly inverseFree: Float64Array;
   /** Takes M from the multibodies of `rows`. */
-  begin(rows: Rows): void;
+  begin(rows: Rows, jacobian: SparseRows): void;
   /** Factors H, for D as `SparseRows.addSquare` takes it. Returns false if it is singular. */
   factor(jacobian: SparseRows, slopes: Float64Array, symmetric: boolean): boolean;
-  /** Replaces x with H⁻¹·x. */
-  solve(x: Float64Array): void;
+  /** Writes J·H⁻¹·Jᵀ·(to − from) to `out`. */
+  respond(jacobian: SparseRows, to: Float64Array, from: Float64Array, out: Float64Array): void;
 }
 
 export class NewtonMatrix implements StepMatrix {
@@ -41,6 +41,7 @@ export class NewtonMatrix implements StepMatrix {
   #columns = new Int32Array(0);
   #counts = new Int32Array(0);
   #composite = new Float64Array(0);
+  #x = new Float64Array(0);
 
   #reserve(n: number): void {
     this.#n = n;
@@ -51,6 +52,7 @@ export class NewtonMatrix implements StepMatrix {
     this.#columns = new Int32Array(n * n);
     this.#counts = new Int32Array(n);
     this.#inversePivots = new Float64Array(n);
+    this.#x = new Float64Array(n);
     this.inverseDiagonal = new Float64Array(n);
     this.inverseFree = new Float64Array(n);
     this.#composite = new Float64Array(10 * (n + 1));
@@ -193,7 +195,13 @@ export class NewtonMatrix implements StepMatrix {
     lower[f * n + f] = 1;
   }
 
-  solve(x: Float64Array): void {
+  respond(jacobian: SparseRows, to: Float64Array, from: Float64Array, out: Float64Array): void {
+    jacobian.transposeDifference(to, from, this.#x, this.#n);
+    this.#solve(this.#x);
+    jacobian.multiply(this.#x, out);
+  }
+
+  #solve(x: Float64Array): void {
     const n = this.#n;
     const lower = this.#lower;
     const upper = this.#symmetric ? lower : this.#upper;

@@ -1,9 +1,9 @@
 /** An island's rows as a problem for Newton's method: the impulses so far, the speeds that they leave, and a step from there. */
 import type { Rows } from '../rows.js';
 import { ImpulseLaw } from './impulse-law.js';
-import { JointMatrix } from './joint-matrix.js';
 import { NewtonMatrix, type StepMatrix } from './newton-matrix.js';
 import { SparseRows } from './sparse-rows.js';
+import { TreeMatrix } from './tree-matrix.js';
 
 /** No row is stiffer in a step than this multiple of its own mass, so redundant rows do no harm. */
 export const STIFFNESS = 1e9;
@@ -32,7 +32,7 @@ export class Problem {
   #trial = new Float64Array(0);
   #trialExcess = new Float64Array(0);
   readonly #general = new NewtonMatrix();
-  readonly #ofJoints = new JointMatrix();
+  readonly #ofTrees = new TreeMatrix();
   #matrix: StepMatrix = this.#general;
   // Over the `n` degrees of freedom.
   #n = 0;
@@ -42,8 +42,8 @@ export class Problem {
   begin(rows: Rows): void {
     const { jacobian, law } = this;
     jacobian.gather(rows);
-    this.#matrix = JointMatrix.fits(rows, jacobian) ? this.#ofJoints : this.#general;
-    this.#matrix.begin(rows);
+    this.#matrix = TreeMatrix.fits(rows, jacobian) ? this.#ofTrees : this.#general;
+    this.#matrix.begin(rows, jacobian);
     law.begin(jacobian, this.#matrix);
     const size = 3 * jacobian.count;
     this.size = size;
@@ -96,9 +96,7 @@ export class Problem {
   /** Given in `next` the linearised law's impulses at the present speeds, finds those at the new speeds, and the `change`. */
   solveLinear(): void {
     const { law, change, jacobian } = this;
-    jacobian.transposeDifference(this.next, this.impulses, this.#step, this.#n);
-    this.#matrix.solve(this.#step);
-    jacobian.multiply(this.#step, change);
+    this.#matrix.respond(jacobian, this.next, this.impulses, change);
     for (let i = 0; i < this.size; i++) change[i] *= law.movable[i];
     law.follow(this.next, change);
   }
