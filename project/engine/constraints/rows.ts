@@ -18,6 +18,8 @@ export class Row {
   secondLength = 0;
   first: Multibody | undefined = undefined;
   second: Multibody | undefined = undefined;
+  /** If J has only one entry, its place; otherwise −1. */
+  only = -1;
   /** If it acts between a node of the first and what is fixed, that node, and otherwise −1. Its unit impulse is then this force at a world point, and this couple. */
   node = -1;
   point: Vec3 = ZERO;
@@ -115,7 +117,7 @@ export class Rows {
     row.secondLength = second === undefined ? 0 : widthOf(second);
     row.first = first;
     row.second = second;
-    row.inverseMass = row.node = -1;
+    row.inverseMass = row.node = row.only = -1;
     row.change = row.direction = row.target = row.impulse = row.lower = row.coefficient = 0;
     row.upper = Infinity;
     row.normal = undefined;
@@ -127,7 +129,10 @@ export class Rows {
       this.data = grown;
     }
     const { data } = this;
-    for (let i = row.start, end = i + row.firstLength + row.secondLength; i < end; i++) data[i] = 0;
+    const end = row.start + row.firstLength + row.secondLength;
+    // A call of `fill` costs as much as about thirty stores.
+    if (end - row.start > 30) data.fill(0, row.start, end);
+    else for (let i = row.start; i < end; i++) data[i] = 0;
     return row;
   }
 
@@ -177,7 +182,8 @@ export class Rows {
   /** A row on one degree of freedom, with J = `sign`. */
   onDof(multibody: Multibody, dof: number, sign: number): Row {
     const row = this.open(multibody, undefined);
-    this.data[this.columns(row, multibody) + dof] = sign;
+    row.only = this.columns(row, multibody) - row.start + dof;
+    this.data[row.start + row.only] = sign;
     return row;
   }
 

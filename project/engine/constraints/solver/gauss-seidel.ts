@@ -5,11 +5,11 @@
  */
 import type { Row, Rows } from '../rows.js';
 
-/** The solve ends when no row's speed changes by more than this in a sweep [m/s or rad/s]. */
+/** No solve need leave a smaller error [m/s or rad/s]. */
 export const TOLERANCE = 1e-8;
 
-/** Improves the rows' impulses, which `rows.rates` must already include, and the rates with them. */
-export function sweepUntilSettled(rows: Rows): void {
+/** Improves the rows' impulses, which `rows.rates` must already include, and the rates with them, until no sweep changes a speed by `tolerance`. */
+export function sweepUntilSettled(rows: Rows, tolerance: number): void {
   const { all, count, rates } = rows;
   for (let i = 0; i < count; i++) rows.respond(all[i]);
   const sweeps = Math.max(30, Math.min(400, Math.ceil(50_000 / count)));
@@ -22,7 +22,7 @@ export function sweepUntilSettled(rows: Rows): void {
     sweep(rows, count, rates, measures.fill(0));
     const [size, worst] = measures;
     // The last move is always a sweep, so every impulse ends within its bounds.
-    if (!(worst > TOLERANCE ** 2) || done === sweeps) return;
+    if (!(worst > tolerance ** 2) || done === sweeps) return;
 
     const momentum = size < previous ? size / previous : 0;
     const keep = done === 0 || momentum > 0 ? 1 : 0;

@@ -59,9 +59,11 @@ export class InteriorPoint {
       // A short step stays further from the bounds, or the next ones would be shorter still.
       this.#advance(Math.min(1, room * Math.min(0.99, 0.8 + 0.2 * room)));
       if (round >= PATIENT_STEPS) tolerance = Math.min(loosest, 2 * tolerance);
-      if (problem.error > tolerance) continue;
+      const { error } = problem;
       // Dropping the last trace of load from the rows that part can itself jolt a long, light chain.
-      if (problem.judge(rows, true) <= tolerance || problem.judge(rows, false) <= tolerance) return true;
+      if (error <= tolerance && problem.judge(rows, true) <= tolerance) return true;
+      if (error <= loosest && error < problem.bestError) problem.judge(rows, false);
+      if (problem.bestError <= tolerance) return true;
     }
     problem.judge(rows, false);
     return false;

@@ -21,7 +21,8 @@ const interiorPoint = new InteriorPoint(problem);
  * the error, or ten times that if the rows that hold are hard to tell.
  */
 export function solve(rows: Rows, share: number): void {
-  if (rows.rates.length > MAX_NEWTON_DOFS || !solveByNewton(rows, share)) sweepUntilSettled(rows);
+  if (rows.rates.length > MAX_NEWTON_DOFS) sweepUntilSettled(rows, TOLERANCE);
+  else if (!solveByNewton(rows, share)) sweepUntilSettled(rows, TOLERANCE + share * problem.initialError);
 }
 
 /** Returns whether it met the law. If not, the rows' impulses and the rates are no worse than they were. */

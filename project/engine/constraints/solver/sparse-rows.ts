@@ -25,7 +25,7 @@ export class SparseRows {
     let found = 0;
     let bundle = 0;
     for (let r = 0; r < count; bundle++) {
-      const { firstOffset, firstLength, secondOffset, secondLength } = all[r];
+      const { firstOffset, firstLength, secondOffset, secondLength, only } = all[r];
       const lone = all[r].normal === undefined ? all[r++] : undefined;
       const disc = lone === undefined || (r < count && all[r].paired && all[r].normal === lone);
       slots[3 * bundle] = lone;
@@ -33,7 +33,8 @@ export class SparseRows {
       slots[3 * bundle + 2] = disc && all[r - 1].paired ? all[r++] : undefined;
       const secondLeads = secondLength > 0 && secondOffset < firstOffset;
       if (secondLeads) found = this.#take(found, data, bundle, firstLength, secondOffset, secondLength);
-      found = this.#take(found, data, bundle, 0, firstOffset, firstLength);
+      const from = Math.max(0, only);
+      found = this.#take(found, data, bundle, from, firstOffset + from, only < 0 ? firstLength : 1);
       if (secondLength > 0 && !secondLeads)
         found = this.#take(found, data, bundle, firstLength, secondOffset, secondLength);
       this.ends[bundle] = found;

@@ -47,12 +47,11 @@ export class TreeMatrix implements StepMatrix {
     let saved = -DOF_COST * rates.length;
     let contacts = 0;
     for (let bundle = 0, from = 0; bundle < count; from = ends[bundle++]) {
-      const columns = ends[bundle] - from;
       const row = slots[3 * bundle] ?? slots[3 * bundle + 1];
-      if (row !== undefined && row.node >= 0) {
-        saved += columns * columns - CONTACT_COST;
-        contacts++;
-      } else if (columns !== 1 || slots[3 * bundle + 1] !== undefined) return false;
+      if (row === undefined || (row.node < 0 && row.only < 0)) return false;
+      if (row.node < 0) continue;
+      saved += (ends[bundle] - from) ** 2 - CONTACT_COST;
+      contacts++;
     }
     return (contacts === 0 || saved > 0) && multibodies.every(isPlainTree);
   }
