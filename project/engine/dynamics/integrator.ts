@@ -1,5 +1,6 @@
 /** Advances a system through a span of time, in as many steps as the tolerance needs. */
 import { DormandPrince } from '../../math/dormand-prince.js';
+import { DormandPrince6 } from '../../math/dormand-prince-6.js';
 import { DormandPrince8 } from '../../math/dormand-prince-8.js';
 import { type Method, StepControl } from '../../math/step-control.js';
 import { ImplicitExtrapolation } from './implicit-extrapolation.js';
@@ -12,21 +13,24 @@ const MAX_SPEED = 3e8;
 /** Damping counts as stiff when it acts this many times within a span. */
 const STIFF = 4;
 
-/** At this tolerance and below, the method of order 8 is worth its cost, and its steps are about `LONGER` times those of order 5. */
+/** At this tolerance and below, the methods of orders 6 and 8 are worth their cost. */
 const TIGHT = 1e-9;
-const LONGER = 5;
 
 /** How many numbers the integrator keeps after `y` in a state: its next step length at order 5 [s], and its method. */
 export const INTEGRATOR_MEMORY = 2;
 const EXPLICIT = 0;
 export const IMPLICIT = 1;
 const HIGH_ORDER = 2;
+const MIDDLE_ORDER = 3;
+/** About how many times as long as those of order 5 each method's steps are. */
+const LONGER = [1, 1, 5, 2.5];
 
 export class Integrator {
   readonly #system: OdeSystem;
   readonly #control = new StepControl();
   readonly #wrap: ((method: Method) => Method) | undefined;
   #explicit: Method | undefined;
+  #middleOrder: Method | undefined;
   #highOrder: Method | undefined;
   #implicit: { extrapolation: ImplicitExtrapolation; method: Method } | undefined;
 
@@ -42,7 +46,7 @@ export class Integrator {
     const memory = size + LEDGER_SIZE;
     const control = this.#control;
     const method = this.#choose(state, memory, span);
-    const longer = state[memory + 1] === HIGH_ORDER ? LONGER : 1;
+    const longer = LONGER[state[memory + 1]];
     control.proposed = state[memory] > 0 ? longer * state[memory] : span;
     control.stretch = stretch;
     method.restart(-span / 2, state);
@@ -73,12 +77,20 @@ export class Integrator {
         return this.#implicit.method;
       }
     }
-    // One step of order 8 costs as much as two of order 5.
-    const limit = state[memory + 1] === HIGH_ORDER ? 0.99 * span : span / 2;
-    if (system.tolerance <= TIGHT && this.#wrap === undefined && state[memory] > 0 && state[memory] < limit) {
-      state[memory + 1] = HIGH_ORDER;
-      this.#highOrder ??= new DormandPrince8(system);
-      return this.#highOrder;
+    // The cheapest method that covers the span in one step. A lower order is tried again only with room to spare.
+    if (system.tolerance <= TIGHT && this.#wrap === undefined && state[memory] > 0) {
+      const last = state[memory + 1];
+      const reach = state[memory] / span;
+      if (reach * LONGER[MIDDLE_ORDER] < (last === HIGH_ORDER ? 1.5 : 0.99)) {
+        state[memory + 1] = HIGH_ORDER;
+        this.#highOrder ??= new DormandPrince8(system);
+        return this.#highOrder;
+      }
+      if (reach < (last === EXPLICIT ? 0.99 : 1.5)) {
+        state[memory + 1] = MIDDLE_ORDER;
+        this.#middleOrder ??= new DormandPrince6(system);
+        return this.#middleOrder;
+      }
     }
     state[memory + 1] = EXPLICIT;
     if (this.#explicit === undefined) {
