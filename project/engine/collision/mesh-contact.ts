@@ -5,7 +5,6 @@
  * A surface has no thickness, so the side that a feature belongs on is told by the feature itself: the rest of its mesh
  * rises away from it. One that is on the wrong side, by a little, has sunk in.
  */
-import { rotatedHalf } from '../../math/aabb.js';
 import {
   apply,
   applyTransposed,
@@ -15,6 +14,7 @@ import {
   SAME_FRAME,
   toLocal,
 } from '../../math/frame.js';
+import { Refill } from '../../math/reusable.js';
 import { add, addScaled, cross, dot, norm, scale, sub, type Vec3, ZERO } from '../../math/vector.js';
 import { addDistinct, type ManifoldPoint, reduceManifold, toParentFrame } from './contact-point.js';
 import { type Corner, featuresOf, type Ridge } from './shapes/mesh-features.js';
@@ -31,6 +31,8 @@ const GRAZE = 3e-4;
 const GRAZE_SHARE = 3e-3;
 const MAX_POINTS = 24;
 
+const nearby = new Refill<number>();
+
 /** Mesh `a`, seen from mesh `b`. */
 class MeshPair {
   readonly #a: TriangleMesh;
@@ -40,7 +42,7 @@ class MeshPair {
   readonly #slack: number;
   readonly #graze: number;
   readonly #depth: number;
-  /** The triangles of `a` that are near the box of `b`. */
+  /** The triangles of `a` that are near those of `b`. */
   readonly #near: readonly number[];
 
   constructor(a: TriangleMesh, frame: Frame, b: TriangleMesh, margin: number) {
@@ -49,12 +51,18 @@ class MeshPair {
     this.#slack = ROUNDING * size;
     this.#graze = Math.min(GRAZE, GRAZE_SHARE * size);
     this.#depth = Math.min(DEEPEST * size, margin + 0.01 * size);
-    const inverse = relative(frame, SAME_FRAME);
-    this.#near = a.near(fromLocal(inverse, b.center), this.#padded(rotatedHalf(inverse.rotation, b.half)));
+    this.#near = a.nearMesh(b, frame, Math.max(margin, this.#depth));
   }
 
   #padded(half: Vec3): Vec3 {
     return addScaled(half, [1, 1, 1], Math.max(this.#margin, this.#depth));
+  }
+
+  /** Those features, listed for each triangle of `a`, that are near. */
+  #ofNear<T>(features: readonly (readonly T[])[]): Set<T> {
+    const found = new Set<T>();
+    for (const triangle of this.#near) for (const feature of features[triangle]) found.add(feature);
+    return found;
   }
 
   /** Whether a solid goes on for `depth` from a point of its surface, along `inward`. */
@@ -92,12 +100,12 @@ class MeshPair {
     const { normals, closed: solid } = featuresOf(b);
     const reach = this.#padded(ZERO);
     const contacts: ManifoldPoint[] = [];
-    for (const corner of new Set(this.#near.flatMap((triangle) => corners[triangle]))) {
+    for (const corner of this.#ofNear(corners)) {
       const point = fromLocal(frame, corner.point);
       const within = fromLocal(frame, addScaled(corner.point, corner.inward, this.#graze));
       const own: ManifoldPoint[] = [];
       let nearest = Infinity;
-      for (const triangle of b.near(point, reach)) {
+      for (const triangle of b.near(point, reach, nearby)) {
         const height = dot(sub(point, b.vertices[b.indices[3 * triangle]]), normals[triangle]);
         if (Math.abs(height) >= reach[0] || !this.#isOver(triangle, normals[triangle], within)) continue;
         nearest = Math.min(nearest, Math.abs(height));
@@ -133,12 +141,12 @@ class MeshPair {
     const [own, others] = [featuresOf(this.#a).ridges, featuresOf(b).ridges];
     const contacts: ManifoldPoint[] = [];
     const seen = new Set<Ridge>();
-    for (const ridge of new Set(this.#near.flatMap((triangle) => own[triangle]))) {
+    for (const ridge of this.#ofNear(own)) {
       const [from, along] = [fromLocal(frame, ridge.from), apply(frame.rotation, ridge.along)];
       const half = this.#padded([Math.abs(along[0]) / 2, Math.abs(along[1]) / 2, Math.abs(along[2]) / 2]);
       let placed: Ridge | undefined;
       seen.clear();
-      for (const triangle of b.near(addScaled(from, along, 0.5), half)) {
+      for (const triangle of b.near(addScaled(from, along, 0.5), half, nearby)) {
         for (const other of others[triangle]) {
           if (seen.has(other)) continue;
           seen.add(other);

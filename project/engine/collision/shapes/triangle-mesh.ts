@@ -1,6 +1,7 @@
 /** A fixed mesh, which may be concave: its triangles, which of them are near a box, and how they join. */
 
 import { boxOfPoints } from '../../../math/aabb.js';
+import type { Frame } from '../../../math/frame.js';
 import { Refill } from '../../../math/reusable.js';
 import {
   addScaled,
@@ -76,6 +77,11 @@ export class TriangleMesh implements EngineShape {
   /** The triangles that may reach into a box given in the mesh's frame. */
   near(center: Vec3, half: Vec3, found = new Refill<number>()): number[] {
     return this.#tree.near(center, half, found);
+  }
+
+  /** The triangles that may be within `reach` of another mesh's, in whose frame this one is at `frame`. */
+  nearMesh(other: TriangleMesh, frame: Frame, reach: number): number[] {
+    return this.#tree.nearTree(other.#tree, frame, reach);
   }
 
   /** Möller and Trumbore's (1997) test, "Fast, Minimum Storage Ray-Triangle Intersection", on either side of each triangle. */

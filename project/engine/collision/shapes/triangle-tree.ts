@@ -1,6 +1,10 @@
 /** A bounding volume hierarchy over triangles, split top-down at the median: Ericson (2005), Real-Time Collision Detection, §6.2. */
+import type { Frame } from '../../../math/frame.js';
 import type { Refill } from '../../../math/reusable.js';
 import type { Vec3 } from '../../../math/vector.js';
+
+/** The box being sought: its low corner, then its high one. */
+const box = new Float64Array(6);
 
 export class TriangleTree {
   /** Six numbers a node: its low corner, then its high one. A node's first child follows it, and a leaf has one triangle. */
@@ -67,31 +71,55 @@ export class TriangleTree {
 
   /** The triangles whose boxes reach into this one. */
   near(center: Vec3, half: Vec3, found: Refill<number>): number[] {
-    const b = this.#boxes;
+    for (let k = 0; k < 3; k++) {
+      box[k] = center[k] - half[k];
+      box[3 + k] = center[k] + half[k];
+    }
     found.begin();
-    const lowX = center[0] - half[0];
-    const lowY = center[1] - half[1];
-    const lowZ = center[2] - half[2];
-    const highX = center[0] + half[0];
-    const highY = center[1] + half[1];
-    const highZ = center[2] + half[2];
+    for (let leaf = this.#nextLeaf(0); leaf >= 0; leaf = this.#nextLeaf(leaf + 1))
+      found.push(this.#triangles[leaf]);
+    return found.end();
+  }
+
+  /** The triangles whose boxes come within `reach` of those of another tree's, in whose frame this one is at `frame`. */
+  nearTree(other: TriangleTree, { rotation: r, position }: Frame, reach: number): number[] {
+    const own = this.#boxes;
+    const found: number[] = [];
     for (let node = 0; node < this.#count; ) {
+      for (let k = 0, at = 6 * node; k < 3; k++) {
+        let middle = position[k];
+        let half = reach;
+        for (let i = 0; i < 3; i++) {
+          middle += (r[3 * k + i] * (own[at + 3 + i] + own[at + i])) / 2;
+          half += (Math.abs(r[3 * k + i]) * (own[at + 3 + i] - own[at + i])) / 2;
+        }
+        box[k] = middle - half;
+        box[3 + k] = middle + half;
+      }
+      if (other.#nextLeaf(0) < 0) node = this.#after[node];
+      else if (this.#triangles[node++] >= 0) found.push(this.#triangles[node - 1]);
+    }
+    return found;
+  }
+
+  /** The first leaf, `from` that node on, that reaches into `box`; −1 if there is none. */
+  #nextLeaf(from: number): number {
+    const b = this.#boxes;
+    const { 0: lowX, 1: lowY, 2: lowZ, 3: highX, 4: highY, 5: highZ } = box;
+    for (let node = from; node < this.#count; ) {
       const at = 6 * node;
-      if (
+      const apart =
         b[at] > highX ||
         b[at + 3] < lowX ||
         b[at + 1] > highY ||
         b[at + 4] < lowY ||
         b[at + 2] > highZ ||
-        b[at + 5] < lowZ
-      ) {
-        node = this.#after[node];
-        continue;
-      }
-      if (this.#triangles[node] >= 0) found.push(this.#triangles[node]);
-      node++;
+        b[at + 5] < lowZ;
+      if (apart) node = this.#after[node];
+      else if (this.#triangles[node] >= 0) return node;
+      else node++;
     }
-    return found.end();
+    return -1;
   }
 
   /** Visits the triangles that a ray may meet before the fraction `limit`. Each visit returns the new limit. */
