@@ -18,6 +18,7 @@ const BORDER = 1e-5;
 export const MAX_MESH_CONTACTS = 24;
 
 const near = new Refill<number>();
+const middle = newVector();
 const reach = newVector();
 
 /** Fills `out`, in the frame of `b`, where `a` is at `frame`. Returns false if they need a general search instead. */
@@ -29,7 +30,7 @@ export function directContacts(
   out: ContactPoints,
 ): boolean {
   out.count = 0;
-  if (b.kind === 'triangleMesh') return a instanceof Round && meshContacts(a, frame, b, margin, out);
+  if (b.kind === 'triangleMesh') return meshContacts(a, frame, b, margin, out);
   if (b.kind === 'sphere') return a.kind === 'sphere' && ballContact(a.skin, frame, b.skin, margin, out);
   if (b.kind !== 'plane' && b.kind !== 'box') return false;
   const { position: p } = frame;
@@ -116,20 +117,26 @@ function ballContact(
   return apart > 1e-9;
 }
 
+/** Any shape that is not round must be clear of the mesh. */
 function meshContacts(
-  round: Round,
+  shape: Convex,
   frame: Frame,
   mesh: TriangleMesh,
   margin: number,
   out: ContactPoints,
 ): boolean {
   const { rotation: r, position } = frame;
-  const half = round.thin ? 0 : round.vertices[1][2];
-  for (let k = 0; k < 3; k++) {
-    const lean = r[3 * k + 2];
-    const across = round.skin > 0 ? 1 : Math.sqrt(Math.max(0, 1 - lean * lean));
-    reach[k] = half * Math.abs(lean) + round.radius * across + margin;
+  const { center: c, half: h } = shape;
+  const round = shape instanceof Round;
+  for (let k = 0, i = 0; k < 3; k++, i += 3) {
+    const lean = Math.abs(r[i + 2]);
+    middle[k] = position[k] + r[i] * c[0] + r[i + 1] * c[1] + r[i + 2] * c[2];
+    if (!round) reach[k] = Math.abs(r[i]) * h[0] + Math.abs(r[i + 1]) * h[1] + lean * h[2];
+    else if (shape.skin > 0) reach[k] = shape.radius + lean * (h[2] - shape.radius);
+    else reach[k] = shape.radius * Math.sqrt(Math.max(0, 1 - lean * lean)) + lean * h[2];
+    reach[k] += margin;
   }
-  const triangles = mesh.near(position, reach, near);
-  return rollingContacts(round, frame, mesh, triangles, margin, out) && out.count <= MAX_MESH_CONTACTS;
+  const triangles = mesh.near(middle, reach, near);
+  if (!round) return triangles.length === 0;
+  return rollingContacts(shape, frame, mesh, triangles, margin, out) && out.count <= MAX_MESH_CONTACTS;
 }
