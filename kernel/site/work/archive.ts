@@ -39,8 +39,8 @@ export async function saveArchive(work: Work): Promise<Uint8Array> {
   return zipSync(entries);
 }
 
-/** fflate checks none of a zip's checksums. Its directory has them, in the order of the entries (APPNOTE 6.3, 4.3.12). */
-function checksums(zip: Uint8Array): number[] {
+/** What fflate neither checks nor tells of each entry, in their order (APPNOTE 6.3, 4.3.12). */
+function directory(zip: Uint8Array): { checksum: number; saysUtf8: boolean }[] {
   const view = viewOf(zip);
   let end = zip.length - 22;
   while (view.getUint32(end, true) !== 0x06054b50) end--;
@@ -48,16 +48,29 @@ function checksums(zip: Uint8Array): number[] {
   if (at === 0xffffffff) at = Number(view.getBigUint64(Number(view.getBigUint64(end - 12, true)) + 48, true));
   const found = [];
   while (view.getUint32(at, true) === 0x02014b50) {
-    found.push(view.getInt32(at + 16, true));
+    found.push({
+      checksum: view.getInt32(at + 16, true),
+      saysUtf8: (view.getUint16(at + 8, true) & 0x800) !== 0,
+    });
     at += 46 + view.getUint16(at + 28, true) + view.getUint16(at + 30, true) + view.getUint16(at + 32, true);
   }
   return found;
 }
 
-/** macOS writes names in UTF-8 without saying so, and some Windows programs write backslashes. */
-function plainName(name: string): string {
-  const bytes = fromLatin1(name);
-  const text = !/[\u0100-\uffff]/.test(name) && isUtf8(bytes) ? new TextDecoder().decode(bytes) : name;
+/** The upper half of code page 437, in which a zip's names are unless it says otherwise (APPNOTE 6.3, appendix D). */
+const CP437 =
+  'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐' +
+  '└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0';
+
+/** fflate reads such a name as Latin-1. macOS writes UTF-8 without saying so, and some Windows programs write backslashes. */
+function plainName(name: string, saysUtf8: boolean): string {
+  let text = name;
+  if (!saysUtf8) {
+    const bytes = fromLatin1(name);
+    text = isUtf8(bytes)
+      ? new TextDecoder().decode(bytes)
+      : name.replace(/[\x80-\xff]/g, (each) => CP437[each.charCodeAt(0) - 0x80]);
+  }
   return text.replaceAll('\\', '/').replace(/^\.\//, '').normalize();
 }
 
@@ -72,9 +85,10 @@ function unpack(zip: Uint8Array): Map<string, Uint8Array> {
         return true;
       },
     });
-    const sums = checksums(zip);
-    if (names.some((name, i) => crc32.buf(files[name]) !== sums[i])) throw new Error('A checksum is wrong.');
-    return new Map(names.map((name) => [plainName(name), files[name]]));
+    const entries = directory(zip);
+    if (names.some((name, i) => crc32.buf(files[name]) !== entries[i].checksum))
+      throw new Error('A checksum is wrong.');
+    return new Map(names.map((name, i) => [plainName(name, entries[i].saysUtf8), files[name]]));
   } catch (error) {
     if ((error as Error).message === TOO_LARGE) throw error;
     throw new Error('It is not a zip, or it is damaged or has a password.');
@@ -83,7 +97,13 @@ function unpack(zip: Uint8Array): Map<string, Uint8Array> {
 
 function readNote(bytes: Uint8Array | undefined): Record<string, unknown> | undefined {
   if (!bytes) return undefined;
-  const { format, bases } = objectOr(JSON.parse(new TextDecoder().decode(bytes)));
+  let note: unknown;
+  try {
+    note = JSON.parse(new TextDecoder().decode(bytes));
+  } catch {
+    // The files are sound. Without their bases, the student is asked about each that the course has too.
+  }
+  const { format, bases } = objectOr(note);
   if (Number(format) > FORMAT)
     throw new Error('A newer dynlab has saved it. Unzip it, and upload the files.');
   return objectOr(bases);
@@ -104,7 +124,7 @@ export async function loadArchive(work: Work, zip: Uint8Array): Promise<Loaded> 
       ([path]) =>
         path !== '' &&
         nameOf(path) !== NOTE &&
-        !/(^|\/)(__MACOSX|\.DS_Store|\.ipynb_checkpoints)(\/|$)/.test(path),
+        !/(^|\/)(__MACOSX|\.DS_Store|Thumbs\.db|\.ipynb_checkpoints)(\/|$)/.test(path),
     );
   const unsound = wanted.find(([path]) => !isSoundPath(path.replace(/\/$/, '')));
   if (unsound) throw new Error(`It names a file outside its own folder: ${unsound[0]}`);
