@@ -38,9 +38,13 @@ async function lastOfVideo(bytes: Uint8Array): Promise<Uint8Array> {
   try {
     await new Promise((resolve, reject) => {
       video.onloadeddata = () => {
-        video.currentTime = Math.min(video.duration, Number.MAX_SAFE_INTEGER);
+        // At the very end, Firefox often has no frame to draw.
+        video.currentTime = Math.min(video.duration, Number.MAX_SAFE_INTEGER) - 0.001;
       };
-      video.onseeked = resolve;
+      video.onseeked = () => {
+        if (video.readyState >= video.HAVE_CURRENT_DATA) resolve(undefined);
+        else video.oncanplay = resolve;
+      };
       video.onerror = reject;
       setTimeout(reject, MAX_DECODING_TIME);
     });
