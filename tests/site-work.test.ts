@@ -177,6 +177,14 @@ describe.skipIf(missing('Chromium', chromiumPath))('in Chromium', { timeout: 180
     await reload(page);
     expect(await shown(page)).toBe('// one');
 
+    await page.locator('.jp-CodeCell .jp-InputPrompt').click({ button: 'right' });
+    await page.locator('.lm-Menu').getByText('Cell Tags').click();
+    await page.locator('.jp-Dialog input').fill('skip-grading, mine');
+    await press(page, 'OK');
+    await poll(async () => (await stored(page))['lesson.ipynb']).toMatch(
+      /"tags": \[\s*"skip-grading",\s*"mine"/,
+    );
+
     await type(page, ' two');
     await poll(async () => (await stored(page))['lesson.ipynb']).toContain('// one two');
     await contents(page, "delete('task.ts')");

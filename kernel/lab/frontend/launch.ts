@@ -3,6 +3,7 @@ import { JupyterLab } from '@jupyterlab/application';
 import type { IRenderMime } from '@jupyterlab/rendermime';
 import { IConnectionStatus, IServiceManager, type ServiceManager } from '@jupyterlab/services';
 import { type IPlugin, PluginRegistry } from '@lumino/coreutils';
+import { cellTags } from './cell-tags.js';
 import { executor } from './executor.js';
 import { fileTypes } from './file-types.js';
 import { focus } from './focus.js';
@@ -10,14 +11,18 @@ import { layout } from './layout.js';
 
 /** Plugins that need the internet, or a service that dynlab does not have, or that one of ours replaces. */
 const LEFT_OUT = new Set([
+  '@jupyterlab/application-extension:property-inspector',
   '@jupyterlab/apputils-extension:announcements',
   '@jupyterlab/apputils-extension:licenses-client',
   '@jupyterlab/apputils-extension:licenses-plugin',
   '@jupyterlab/apputils-extension:subshell-settings',
   '@jupyterlab/filebrowser-extension:open-url',
   '@jupyterlab/fileeditor-extension:language-server',
+  '@jupyterlab/notebook-extension:active-cell-tool',
   '@jupyterlab/notebook-extension:cell-executor',
   '@jupyterlab/notebook-extension:language-server',
+  '@jupyterlab/notebook-extension:metadata-editor',
+  '@jupyterlab/notebook-extension:tools',
   '@jupyterlab/notebook-extension:update-raw-mimetype',
   '@jupyterlab/translation-extension:plugin',
 ]);
@@ -34,6 +39,7 @@ export async function launch(
   const pluginRegistry = new PluginRegistry();
   pluginRegistry.registerPlugins([
     ...plugins.filter(({ id }) => !LEFT_OUT.has(id)),
+    cellTags,
     executor,
     fileTypes,
     focus,
