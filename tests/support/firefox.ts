@@ -21,7 +21,12 @@ export async function launchFirefox(): Promise<Browser> {
       executablePath: firefoxPath,
       timeout: 100_000,
       env: { ...process.env, DISPLAY: `:${String(number).trim()}`, LIBGL_ALWAYS_SOFTWARE: '1' },
-      extraPrefsFirefox: { 'webgl.force-enabled': true, 'network.dns.disabled': true },
+      extraPrefsFirefox: {
+        'webgl.force-enabled': true,
+        'network.dns.disabled': true,
+        // Only a page with a debugger, as the driver is, keeps stacks across an await. A student's does not, and is quicker.
+        'javascript.options.asyncstack': false,
+      },
     });
     browser.process().once('exit', () => display.kill());
     return browser;
