@@ -141,6 +141,13 @@ describe.skipIf(missing('Chromium', chromiumPath))('in Chromium', () => {
       expect(await kernel.value('proj.simtime > 0.03')).toBe('true');
     });
 
+    test('a part of the library that cannot be fetched is told of', async () => {
+      site.online = false;
+      const { error } = await kernel.run("await (await import('dynlab')).ode({ rates: { x: '-x' } });");
+      site.online = true;
+      expect(error).toContain('Check your connection');
+    });
+
     test('a loop that never waits is told what Stop will cost, and what it has written is kept', async () => {
       const run = await runAndInsist(
         kernel,

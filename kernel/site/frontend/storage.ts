@@ -16,10 +16,13 @@ import { WebStorage } from './web-storage.js';
 const LOW_BYTES = 20e6;
 const RETRY_MS = 10_000;
 
+const isFramed = window.top !== window;
+
 const TROUBLES: Record<Trouble, string> = {
   full: 'The browser’s storage is full, so your latest work is not saved. Save a zip now. Then delete recordings, or free some space on this device.',
-  forbidden:
-    'This browser does not let the site store anything, so your work is not saved. Save a zip before you close this tab, or use a window that is not private and allows site data.',
+  forbidden: `This browser does not let the site store anything, so your work is not saved. Save a zip before you close this tab, or ${
+    isFramed ? 'open the course in a tab of its own' : 'use a window that is not private and allows site data'
+  }.`,
   newer:
     'A newer version of this site has stored your work, which is safe. What you do here is not saved: save a zip of it, and reload the page.',
 };
@@ -28,7 +31,6 @@ const LOW =
 const FIRST_VISIT =
   'Your work is kept only in this browser. A private window erases it on closing, and so does clearing site data. Save a zip now and then.';
 
-const isFramed = window.top !== window;
 const isPersistent = async (): Promise<boolean> =>
   (await navigator.storage?.persisted?.().catch(() => false)) ?? false;
 
@@ -93,6 +95,9 @@ export const storage = (site: Site): JupyterFrontEndPlugin<void> => ({
       void show();
     });
     const actions = [
+      ...(isFramed
+        ? [button('Open in its own tab', () => window.open(location.href, '_blank', 'noopener'))]
+        : []),
       button('Save a zip', run(COMMANDS.saveZip)),
       button('More', run(COMMANDS.showStorage)),
       dismiss,

@@ -21,6 +21,12 @@ const RESTARTED =
   'The cell did not respond, so the kernel was restarted. Its variables are lost, and your files are kept. ' +
   'Run the notebook again from the top.';
 
+/** As Chromium, Firefox and Safari word it. */
+const NOT_FETCHED = /dynamically imported module|Importing a module script failed/;
+const FETCH_ADVICE =
+  'A part of dynlab that is loaded on first use did not arrive. Check your connection, and run the cell again. ' +
+  'If that does not help, restart the kernel.';
+
 const failure = (ename: string, evalue: string): Failure => ({
   ename,
   evalue,
@@ -86,6 +92,7 @@ export class WebSupervisor implements Supervisor {
       const outcome = await execute();
       const unsaved = (await threads.runtime.call('endCell')).join('\n');
       if (unsaved && outcome) this.#parts.warn(unsaved);
+      if (outcome && NOT_FETCHED.test(outcome.evalue)) outcome.traceback.push(FETCH_ADVICE);
       return outcome ?? (unsaved ? failure('NotSaved', unsaved) : undefined);
     } catch (error) {
       // The rest of a "Run All" must arrive in time to be dropped, or it would run in the next kernel.
