@@ -157,6 +157,7 @@ describe.skipIf(missing('Chromium', chromiumPath))('in Chromium', { timeout: 180
     expect(await page.evaluate('crossOriginIsolated')).toBe(true);
     await labCommand(page, 'notebook:run-all-cells');
     await poll(() => page.locator('.jp-OutputArea').textContent()).toBe('joints: 1\n');
+    expect(new URL(page.url()).searchParams.get('path')).toBe('week 2/100% é+.ipynb');
     await poll(async () => (await stored(page))['week 2/100% é+.ipynb']).toContain('joints: 1');
 
     site.online = true;

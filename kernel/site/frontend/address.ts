@@ -4,14 +4,19 @@ import { IWindowResolver } from '@jupyterlab/apputils';
 import { PageConfig } from '@jupyterlab/coreutils';
 import type { ReadonlyPartialJSONObject as Arguments } from '@lumino/coreutils';
 import { labAddress } from '../edition.js';
+import { parentOf } from '../work/names.js';
 import type { Site } from './site.js';
 
 const LOAD_LAYOUT = 'apputils:load-statedb';
 
 class QueryRouter extends Router {
+  /** The file browser goes to the folder of the link's file once that is open, which must not take the file's address. */
+  folderOfLink: string | undefined;
+
   override navigate(url: string, { hard }: IRouter.INavOptions = {}): void {
     const path = /^\/?(?:lab|doc)\/tree\/([^?#]*)/.exec(url.replace(this.base, ''))?.[1];
-    if (path !== undefined || /(lab|doc)$/.test(url))
+    if (path && decodeURIComponent(path) === this.folderOfLink) this.folderOfLink = undefined;
+    else if (path !== undefined || /(lab|doc)$/.test(url))
       history.replaceState(history.state, '', this.base + labAddress(decodeURIComponent(path ?? '')));
     if (hard) this.reload();
   }
@@ -28,7 +33,9 @@ const router = ({ work }: Site): JupyterFrontEndPlugin<IRouter> => ({
       void commands.execute(LOAD_LAYOUT, args);
       const path = PageConfig.getOption('treePath');
       const [files] = await Promise.all([work.files(), restored]);
-      if (files.get(path)?.kind === 'file') await commands.execute('docmanager:open', { path });
+      if (files.get(path)?.kind !== 'file') return;
+      made.folderOfLink = parentOf(path);
+      await commands.execute('docmanager:open', { path });
     }
     const execute = (id: string, args: Arguments) =>
       id === LOAD_LAYOUT ? loadLayout(args) : commands.execute(id, args);
