@@ -140,5 +140,3 @@ export interface ConstraintSource {
   /** Between substeps: hands the loads of those among `previous` that nothing continues to others that were `found`. */
   bequeath?(previous: readonly Constraint[], found: readonly Constraint[]): void;
 }
-
-export const isClosed = (constraint: Constraint): boolean => constraint.closed;

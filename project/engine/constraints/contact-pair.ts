@@ -6,7 +6,7 @@ import type { Collider } from '../collision/collider.js';
 import { ContactPoints } from '../collision/contact-point.js';
 import { searchContacts } from '../collision/contact-search.js';
 import type { RapierQueries } from '../collision/rapier-queries.js';
-import { type Constraint, type ConstraintSource, HOLD, isClosed } from './constraint.js';
+import { type Constraint, type ConstraintSource, HOLD } from './constraint.js';
 import { Contact } from './contact.js';
 import { Surfaces } from './surfaces.js';
 
@@ -63,10 +63,7 @@ export class ContactPair extends Surfaces implements ConstraintSource {
 
   resume(previous: readonly Constraint[], found: Refill<Constraint>, arena: Arena): boolean {
     // A correction moves only the gaps of closed contacts along, so an open one must be too far to matter.
-    const known = this.#searched
-      ? previous.every(isClosedOrFar)
-      : previous.length > 0 && previous.every(isClosed);
-    if (!known) return false;
+    if (!(previous.length > 0 ? previous.every(isClosedOrFar) : this.#searched)) return false;
     this.#measure();
     for (let i = 0; i < previous.length; i++) {
       const old = previous[i] as Contact;

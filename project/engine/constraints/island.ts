@@ -78,7 +78,7 @@ export class Island {
   readonly #rows: Rows;
   readonly #dt: number;
   #dofCount = 0;
-  readonly #control = new SubstepControl(this.tracker.sources);
+  readonly #control: SubstepControl;
   /** The try at hand. */
   readonly #try: Substep = {
     multibodies: this.multibodies,
@@ -98,6 +98,7 @@ export class Island {
   constructor(rows: Rows, dt: number) {
     this.#rows = rows;
     this.#dt = dt;
+    this.#control = new SubstepControl(this.tracker.sources, dt);
   }
 
   #place(multibody: Multibody): void {

@@ -8,7 +8,10 @@ import { overshoot, timeToImpact } from './time-of-impact.js';
 const PRECISE_SUBSTEPS = 12;
 const MAX_SUBSTEPS = 500;
 const MAX_ATTEMPTS = 8;
-/** A correction to the rates above this [m/s or rad/s] is too large to add linearly, so the substep is done again. */
+/**
+ * A correction to the rates above this [m/s or rad/s] is too large to add linearly, so the substep is done again. In half a
+ * step or less it moves things no more than half as far, and may be twice that.
+ */
 const LARGE_CORRECTION = 0.05;
 /** The same where only limits and joint friction act, and where motors do too. Those forces are not predicted. */
 const JOINT_CORRECTION = 0.02;
@@ -38,9 +41,11 @@ export class SubstepControl {
   #precise = true;
   #mayShorten = true;
   readonly #sources: readonly ConstraintSource[];
+  readonly #dt: number;
   readonly #paces: number[] = [0.5];
 
-  constructor(sources: readonly ConstraintSource[]) {
+  constructor(sources: readonly ConstraintSource[], dt: number) {
+    this.#dt = dt;
     this.#sources = sources;
   }
 
@@ -99,7 +104,7 @@ export class SubstepControl {
     }
     const rough = inJoints
       ? this.#repeats < 3 && correction > (jointRows.some(isMotor) ? MOTOR_CORRECTION : JOINT_CORRECTION)
-      : this.#repeats === 0 && correction > LARGE_CORRECTION;
+      : this.#repeats === 0 && correction > LARGE_CORRECTION * Math.min(2, this.#dt / this.span);
     if (!rough || this.#made >= MAX_ATTEMPTS || this.trust < 1) return 'keep';
     this.#repeats++;
     return 'repeat';
