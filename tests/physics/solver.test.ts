@@ -138,3 +138,22 @@ test("the recursion for the diagonal of a tree's M⁻¹ agrees with solving for 
     expectNear(value / column[dof], 1, 1e-10);
   }
 });
+
+test.each([
+  [0, 0],
+  [-0.1, -50],
+])('a servo that is sent to %f, with a stop at 0, ends with an effort of %f', async (position, effort) => {
+  const sim = await simulator({ gravity: O });
+  const extra = '<limit lower="0" upper="1" effort="50" velocity="9"/>';
+  const arm = await build(
+    sim,
+    [part('b0'), bar('b1', 1, X), pin('b0', 'b1', O, Y, { type: 'revolute', extra })],
+    { fixed: true },
+  );
+  const [joint] = arm.joints;
+  joint.setMotor({ position: -0.2, maxEffort: 50 });
+  run(sim, 0.2);
+  joint.setMotor({ position, maxEffort: 50 });
+  run(sim, 0.2);
+  expectNear([joint.state.angle, joint.motorEffort], [0, effort], 1e-5);
+});

@@ -1,5 +1,6 @@
 /** What contacts, joint limits and cables have in common: a gap that may not go below zero. */
 import type { Arena, Refill } from '../../math/reusable.js';
+import type { JointRow } from './joint-rows.js';
 import type { Row, Rows } from './rows.js';
 
 /** Surfaces this close are touching [m or rad]. */
@@ -101,6 +102,8 @@ export abstract class Constraint {
   review(_rows: Rows): boolean {
     return false;
   }
+  /** Once it is solved: takes off any load that it and one of the `jointRows` only put on each other. */
+  relieve(_jointRows: readonly JointRow[]): void {}
   /** Whether its law of friction has changed within the substep. */
   get switching(): boolean {
     return false;

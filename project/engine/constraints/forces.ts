@@ -69,6 +69,7 @@ export function correctForces(rows: Rows, substep: Substep): number {
     if (impulse !== undefined) rows.addImpulses(impulse, 1);
   } while (mustSolveAgain(rows, substep));
 
+  for (let i = 0; i < end.length; i++) if (end[i].closed) end[i].relieve(jointRows);
   for (let i = 0; i < jointRows.length; i++) jointRows[i].takeLoad(span, trust);
   for (let i = 0; i < end.length; i++) if (end[i].closed) end[i].takeLoad(span, trust);
   const { rates, change } = rows;

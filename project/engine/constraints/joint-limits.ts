@@ -3,6 +3,7 @@ import type { Arena, Refill } from '../../math/reusable.js';
 import type { Multibody } from '../dynamics/multibody.js';
 import type { JointSlot } from '../dynamics/tree.js';
 import { Constraint, type ConstraintSource, CREEP } from './constraint.js';
+import type { JointRow } from './joint-rows.js';
 import type { Row, Rows } from './rows.js';
 
 /** One end of a joint's range. `sign` is 1 for the lower. */
@@ -63,6 +64,18 @@ class JointLimit extends Constraint {
     this.row = rows.onDof(this.multibody, this.slot.firstDof, this.sign);
     this.row.impulse = span * this.load;
     return this.row;
+  }
+
+  /** A servo and a stop that hold the same angle could press on each other with any force. A real servo would use none. */
+  override relieve(jointRows: readonly JointRow[]): void {
+    const { row, sign } = this;
+    for (let i = 0; row !== undefined && row.impulse > 0 && i < jointRows.length; i++) {
+      const motor = jointRows[i].row;
+      if (motor === undefined || !jointRows[i].sparesStop(this.slot, sign, this.limit)) continue;
+      const idle = Math.max(0, Math.min(row.impulse, -sign * motor.impulse));
+      row.impulse -= idle;
+      motor.impulse += sign * idle;
+    }
   }
 
   override enforce(): void {

@@ -92,6 +92,11 @@ export class JointRow {
     row.upper = 0.5 * (this.#upper - load) * dt * dt;
   }
 
+  /** Whether it is a motor on that joint which has not been told to go past the stop at `limit`. `sign` is 1 for the lower stop. */
+  sparesStop(_slot: JointSlot, _sign: number, _limit: number): boolean {
+    return false;
+  }
+
   get #impulse(): number {
     return this.row === undefined ? 0 : this.row.impulse;
   }
@@ -125,6 +130,15 @@ class MotorRow extends JointRow {
     super(multibody, slot, slot.firstDof, MOTOR, motor.velocity, -motor.maxEffort, motor.maxEffort);
     this.#slot = slot;
     this.#motor = motor;
+  }
+
+  override sparesStop(slot: JointSlot, sign: number, limit: number): boolean {
+    const { position, velocity } = this.#motor;
+    return (
+      slot === this.#slot &&
+      sign * velocity >= 0 &&
+      (position === undefined || sign * (position - limit) >= 0)
+    );
   }
 
   override addRow(rows: Rows, span: number): Row {
