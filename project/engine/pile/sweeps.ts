@@ -1,7 +1,8 @@
 /**
- * Projected Gauss–Seidel over a pile's contacts, with the conjugate gradients of `constraints/solver/gauss-seidel.ts`.
+ * Projected Gauss–Seidel over a pile's contacts.
  * Its fixed point is rigid contact with Coulomb's round cone, and each sweep costs the same for each contact.
  */
+import { ConjugateSteps } from '../constraints/solver/conjugate-steps.js';
 import type { ContactRows } from './contact-rows.js';
 import { BIAS, FRICTION, NORMAL, NORMAL_MASS, RESPONSE, SLIDING_MASS, STRIDE } from './contact-table.js';
 import type { Mechanisms } from './mechanisms.js';
@@ -23,9 +24,7 @@ export class Sweeps {
   /** The last sweep's changes to the impulses, and the search direction, for each contact of the list in turn. */
   #changes = new Float64Array(0);
   #directions = new Float64Array(0);
-  /** The same for the velocities. */
-  #before = new Float64Array(0);
-  #direction = new Float64Array(0);
+  readonly #steps = new ConjugateSteps();
   /** Of the last sweep: the sum of change² / mass, and the largest change of speed, squared. */
   readonly #measures = new Float64Array(2);
 
@@ -51,25 +50,18 @@ export class Sweeps {
     turning: TurningFriction | undefined,
   ): void {
     const { list, count } = problem;
-    const { size } = this.#contacts.bodies;
     this.#reserve(count);
-    const [changes, directions, before, direction] = [
-      this.#changes,
-      this.#directions,
-      this.#before,
-      this.#direction,
-    ];
+    const changes = this.#changes;
+    const directions = this.#directions;
     const measures = this.#measures;
-    let previous = 0;
-    for (let i = 0; i < size; i++) before[i] = v[i];
+    this.#steps.begin(v, this.#contacts.bodies.size);
     for (let sweep = 0; ; sweep++) {
       this.#sweep(problem, v, impulses);
       turning?.relax(v, measures);
       mechanisms.relax(v, measures);
       if (!(measures[1] > problem.tolerance ** 2) || sweep >= problem.maxSweeps) return;
-      const momentum = measures[0] < previous ? measures[0] / previous : 0;
-      const keep = sweep === 0 || momentum > 0 ? 1 : 0;
-      previous = measures[0];
+      this.#steps.extrapolate(v, measures[0]);
+      const { momentum, keep } = this.#steps;
       turning?.extrapolate(momentum, keep);
       mechanisms.extrapolate(momentum, keep);
       for (let i = 0; i < count; i++)
@@ -78,20 +70,12 @@ export class Sweeps {
           impulses[at] += extra;
           directions[j] = extra + keep * changes[j];
         }
-      for (let i = 0; i < size; i++) {
-        const extra = momentum * direction[i];
-        direction[i] = extra + keep * (v[i] - before[i]);
-        before[i] = v[i] += extra;
-      }
     }
   }
 
   #reserve(count: number): void {
-    const { size } = this.#contacts.bodies;
     if (this.#changes.length < 4 * count)
       [this.#changes, this.#directions] = [new Float64Array(8 * count), new Float64Array(8 * count)];
-    if (this.#before.length < size)
-      [this.#before, this.#direction] = [new Float64Array(2 * size), new Float64Array(2 * size)];
   }
 
   #sweep({ list, count, friction }: Problem, v: Float64Array, impulses: Float64Array): void {

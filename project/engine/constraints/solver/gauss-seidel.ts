@@ -1,38 +1,25 @@
-/**
- * Projected Gauss–Seidel, sped up by nonlinear conjugate gradients (Silcowitz-Hansen, Niebe and Erleben, 2010, A
- * nonsmooth nonlinear conjugate gradient method for interactive contact force problems).
- * Its fixed point is Coulomb's law itself: no softness, no creep, and a round friction cone.
- */
+/** Projected Gauss–Seidel. Its fixed point is Coulomb's law itself: no softness, no creep, and a round friction cone. */
 import type { Row, Rows } from '../rows.js';
+import { ConjugateSteps } from './conjugate-steps.js';
 
 /** No solve need leave a smaller error [m/s or rad/s]. */
 export const TOLERANCE = 1e-8;
+
+const steps = new ConjugateSteps();
+const ofSweep = new Float64Array(2);
 
 /** Improves the rows' impulses, which `rows.rates` must already include, and the rates with them, until no sweep changes a speed by `tolerance`. */
 export function sweepUntilSettled(rows: Rows, tolerance: number): void {
   const { all, count, rates } = rows;
   for (let i = 0; i < count; i++) rows.respond(all[i]);
   const sweeps = Math.max(30, Math.min(400, Math.ceil(50_000 / count)));
-  const before = new Float64Array(rates.length);
-  const direction = new Float64Array(rates.length);
-  let previous = 0;
-  const measures = new Float64Array(2);
+  steps.begin(rates, rates.length);
   for (let done = 0; ; done++) {
-    before.set(rates);
-    sweep(rows, count, rates, measures.fill(0));
-    const [size, worst] = measures;
+    sweep(rows, count, rates, ofSweep.fill(0));
     // The last move is always a sweep, so every impulse ends within its bounds.
-    if (!(worst > tolerance ** 2) || done === sweeps) return;
-
-    const momentum = size < previous ? size / previous : 0;
-    const keep = done === 0 || momentum > 0 ? 1 : 0;
-    previous = size;
-    rows.extrapolate(count, momentum, keep);
-    for (let i = 0; i < rates.length; i++) {
-      const extra = momentum * direction[i];
-      direction[i] = extra + keep * (rates[i] - before[i]);
-      rates[i] += extra;
-    }
+    if (!(ofSweep[1] > tolerance ** 2) || done === sweeps) return;
+    steps.extrapolate(rates, ofSweep[0]);
+    rows.extrapolate(count, steps.momentum, steps.keep);
   }
 }
 
