@@ -46,8 +46,10 @@ export function closeConstraints({ jointRows, start, end }: Substep): boolean {
 }
 
 /** How far a closed constraint may still close in a substep of `span` [s]: half of that now, and the rest as it stops. */
-function freeTravel({ gap, speed, sustained, predecessor }: Constraint, span: number): number {
+function freeTravel({ curved, gap, speed, sustained, predecessor }: Constraint, span: number): number {
   const standoff = gap - (span / 2) * speed;
+  // A joint's gap is exact. A servo that is sent to the stop must be let all the way there, or it would press for ever.
+  if (!curved) return Math.max(0, standoff);
   if (sustained === 0) return standoff > TOUCH ? standoff : 0;
   // What rolling opens under a load is left to the projection, unless that could not close it.
   const left =
