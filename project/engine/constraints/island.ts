@@ -281,7 +281,7 @@ export class Island {
       return true;
     this.acted = true;
     this.#shift = (correction * substep.span) / 2;
-    const verdict = control.judge(substep, correction);
+    const verdict = control.judge(substep, correction, this.#rows.failed);
     if (verdict === 'keep') {
       // The correction also moves things, by half of itself times the span.
       if (correction > SLOW) this.#chargeLoads(time + substep.span, this.#rows.change, substep.span / 2);

@@ -64,6 +64,8 @@ export class Rows {
   multibodies: readonly Multibody[] = [];
   /** Whether the last solve could tell which rows hold. If not, redundant ones have shared their load anew. */
   guessed = true;
+  /** Whether it left much of its error. */
+  failed = false;
   #used = 0;
   #implicit = 0;
   /** A `rates` and a `change` for each size of island met so far. */
@@ -73,6 +75,7 @@ export class Rows {
   begin(multibodies: readonly Multibody[], dofCount: number, implicit: number): void {
     this.count = 0;
     this.guessed = true;
+    this.failed = false;
     this.multibodies = multibodies;
     this.#implicit = implicit;
     this.#used = 0;

@@ -89,15 +89,17 @@ export class SubstepControl {
     return back > 0;
   }
 
-  /** Judges a try whose rates needed this largest `correction`, and halves the span if that is the verdict. */
-  judge({ end, jointRows }: Substep, correction: number): Verdict {
+  /** Judges a try whose rates needed this largest `correction`, from a solve that may have `failed`, and halves the span if that is the verdict. */
+  judge({ end, jointRows }: Substep, correction: number, failed: boolean): Verdict {
     if (this.#mayShorten && this.span > SWITCH_TIME && end.some(isSwitching)) {
       this.span /= 2;
       return 'locate';
     }
     const inJoints = onJointsOnly(end);
     const shifts = this.#mayShorten && !inJoints && (correction * this.span) / 2 > LARGE_SHIFT;
-    if (this.#repeats > 0 && (correction > HUGE_CORRECTION || shifts)) {
+    // Forces that break the law of contact can create energy. A shorter substep is another, easier problem.
+    const unlawful = failed && this.#mayShorten && this.#made < MAX_ATTEMPTS;
+    if (unlawful || (this.#repeats > 0 && (correction > HUGE_CORRECTION || shifts))) {
       if (this.#mayShorten) this.#smooth = this.span /= 2;
       this.#repeats = 0;
       return 'halve';
