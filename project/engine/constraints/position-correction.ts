@@ -32,7 +32,9 @@ export function project(
   const { rates: shift } = rows;
   const furthest = 1e-3 + ESCAPE_SPEED * span;
   near.begin();
-  for (let i = 0; i < all.length; i++) if (all[i].gap < 10 * HOLD) near.push(all[i]);
+  // A joint may be turned far more than any contact is moved.
+  for (let i = 0; i < all.length; i++)
+    if (all[i].gap < 10 * (all[i].curved ? HOLD : furthest)) near.push(all[i]);
   const constraints = near.end();
   shift.fill(0);
   for (let i = 0; i < jointRows.length; i++) jointRows[i].addBrace(rows, dt);
