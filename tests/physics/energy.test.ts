@@ -321,3 +321,19 @@ test('and that it can fall through another', async () => {
   run(sim, 0.3);
   expect(said[0]).toContain('has a shape with no thickness');
 });
+
+test('a heavy pole that jams on its foot, as in Painlevé’s paradox, is not flung by the force of the jam', async () => {
+  const sim = await simulator();
+  sim.addPlane();
+  const foot = collision('<sphere radius="0.04"/>', '0 0 0.185');
+  const pole = await build(sim, [part('pole', 30, O, [0.0192, 0.0192, 0.0192], foot)]);
+  for (let drop = 0; drop < 30; drop++) {
+    sim.reset();
+    pole.setState({ pitch: 0.875 + 0.005 * (drop - 15) });
+    pole.setState({ position: [0, 0, 0.2 - pole.aabb.min[2]] });
+    run(sim, 0.8);
+    const { unexplained, dissipated, kinetic } = sim.energy;
+    // The share at which a run warns.
+    expect(Math.abs(unexplained)).toBeLessThan(0.01 * (dissipated + kinetic));
+  }
+});

@@ -30,6 +30,7 @@ const SWITCH_TIME = 2e-4;
  * holding the same forces, to `locate` a stick or a slip, or holding none. */
 export type Verdict = 'keep' | 'repeat' | 'locate' | 'halve';
 
+const isLoaded = (constraint: Constraint): boolean => constraint.load !== 0;
 const isSwitching = (constraint: Constraint): boolean => constraint.switching;
 
 export class SubstepControl {
@@ -90,7 +91,7 @@ export class SubstepControl {
   }
 
   /** Judges a try whose rates needed this largest `correction`, from a solve that may have `failed`, and halves the span if that is the verdict. */
-  judge({ end, jointRows }: Substep, correction: number, failed: boolean): Verdict {
+  judge({ start, end, jointRows }: Substep, correction: number, failed: boolean): Verdict {
     if (this.#mayShorten && this.span > SWITCH_TIME && end.some(isSwitching)) {
       this.span /= 2;
       return 'locate';
@@ -99,7 +100,10 @@ export class SubstepControl {
     const shifts = this.#mayShorten && !inJoints && (correction * this.span) / 2 > LARGE_SHIFT;
     // Forces that break the law of contact can create energy. A shorter substep is another, easier problem.
     const unlawful = failed && this.#mayShorten && this.#made < MAX_ATTEMPTS;
-    if (unlawful || (this.#repeats > 0 && (correction > HUGE_CORRECTION || shifts))) {
+    // A jam's force, found over microseconds, can fling a body if it is held for longer. A short try is never repeated.
+    const flung =
+      correction > 10 * HUGE_CORRECTION && this.trust < 1 && this.#mayShorten && start.some(isLoaded);
+    if (unlawful || flung || (this.#repeats > 0 && (correction > HUGE_CORRECTION || shifts))) {
       if (this.#mayShorten) this.#smooth = this.span /= 2;
       this.#repeats = 0;
       return 'halve';
