@@ -63,11 +63,14 @@ const branches = (sim, extra) =>
   );
 const limits = '<limit lower="-0.2" upper="0.2" effort="9" velocity="9"/>';
 
-/** Has the whole matrix take every step that a tree's takes. Gives how many, how many unsymmetric, and the worst relative difference. */
+/**
+ * Has the whole matrix take every step that a tree's takes. Gives how many, how many unsymmetric, and the worst relative
+ * difference: in the steps themselves, and with `softer` rows.
+ */
 function compareWithWholeMatrix() {
   const whole = new NewtonMatrix();
   const { begin, factor, respond } = TreeMatrix.prototype;
-  const seen = { count: 0, unsymmetric: 0, worst: 0 };
+  const seen = { count: 0, unsymmetric: 0, worst: 0, softer: 0 };
   // A stiffness of 1e9 would magnify rounding as much.
   const softened = (slopes) => slopes.map((slope) => 1e-5 * slope);
   vi.spyOn(TreeMatrix.prototype, 'begin').mockImplementation(function (rows, jacobian) {
@@ -83,10 +86,18 @@ function compareWithWholeMatrix() {
     whole.respond(jacobian, to, from, expected);
     respond.call(this, jacobian, to, from, found);
     const miss = Math.hypot(...expected.map((value, i) => value - found[i]));
-    seen.worst = Math.max(seen.worst, miss / Math.hypot(...expected));
-    seen.count++;
+    seen.softer = Math.max(seen.softer, miss / Math.hypot(...expected));
     seen.unsymmetric += +!symmetric;
-    return factor.call(this, jacobian, slopes, symmetric);
+    return whole.factor(jacobian, slopes, symmetric) && factor.call(this, jacobian, slopes, symmetric);
+  });
+  vi.spyOn(TreeMatrix.prototype, 'respond').mockImplementation(function (jacobian, to, from, out) {
+    const expected = new Float64Array(3 * jacobian.count);
+    whole.respond(jacobian, to, from, expected);
+    respond.call(this, jacobian, to, from, out);
+    const size = Math.hypot(...expected);
+    const miss = Math.hypot(...expected.map((value, i) => value - out[i]));
+    if (size > 0) seen.worst = Math.max(seen.worst, miss / size);
+    seen.count++;
   });
   return seen;
 }
@@ -98,7 +109,9 @@ test('for limits and joint friction, the step found in linear time is that of th
   run(sim, 0.4);
   expect(body.q.filter((angle) => Math.abs(angle) > 0.199).length).toBeGreaterThan(2);
   expect(seen.count).toBeGreaterThan(40);
+  // Rounding, times the rows' stiffness of 1e9.
   expect(seen.worst).toBeLessThan(1e-6);
+  expect(seen.softer).toBeLessThan(1e-6);
 });
 
 test('so it is for a long chain that slides on the ground, which slows at μ·g', async () => {
@@ -121,7 +134,7 @@ test('so it is for a long chain that slides on the ground, which slows at μ·g'
     1e-3,
   );
   expect(seen.unsymmetric).toBeGreaterThan(20);
-  expect(seen.worst).toBeLessThan(1e-6);
+  expect(seen.softer).toBeLessThan(1e-6);
 });
 
 test("the recursion for the diagonal of a tree's M⁻¹ agrees with solving for each column", async () => {
